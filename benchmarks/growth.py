@@ -13,7 +13,7 @@ from benchmarks.bench import Bench, calmac, cpu_of, reply
 from bot.drill.players import Post, Room
 from bot.drill.stage import Stage
 from bot.drill.workspace.state import BOT_USER
-from bot.slack.carriers import CARRIERS
+from bot.runtime.senders import SENDERS
 from tests.deployment import until
 from tests.support import AGENCIES, TICK
 
@@ -63,8 +63,8 @@ def history(bench, days, groups=1):
     """A running bot on a database that the bot itself has filled, up to today."""
     url, start = bench.database(), datetime.now(UTC) - timedelta(days=days - 1, hours=2)
     # What leaves nothing in the database is not sent, to save time.
-    unsent = {kind: replace(CARRIERS[kind], send=lambda *_: None) for kind in ("redraw", "file", "private", "reaction")}
-    with patch.dict(CARRIERS, unsent), Stage(bench.folder(), start, exercise=False, database_url=url) as stage:
+    unsent = {kind: replace(SENDERS[kind], send=lambda *_: None) for kind in ("redraw", "file", "private", "reaction")}
+    with patch.dict(SENDERS, unsent), Stage(bench.folder(), start, exercise=False, database_url=url) as stage:
         room = calmac(stage)
         for day in range(days):
             stage.advance(timedelta(days=bool(day)))

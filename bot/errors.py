@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.slack.blocks import Button
+from bot.ui.blocks import Button
 
 
 class SetupError(Exception):

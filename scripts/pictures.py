@@ -13,15 +13,16 @@ from typing import Annotated
 
 import typer
 
-from bot.dispatch.forms import form_asked_by
 from bot.drill.room.exercise import Exercise
 from bot.drill.room.server import RoomServer
-from bot.drill.scenario import Scene, Step, all_scenarios
+from bot.drill.scenario import Scene, Step
+from bot.drill.scenarios import all_scenarios
 from bot.drill.transcript import readable, text_of
 from bot.drill.workspace.state import BOT_USER, Json, nodes
 from bot.errors import Refusal
-from bot.slack.blocks import RUN
-from bot.slack.events import Tapped
+from bot.runtime.dispatch.forms import form_asked_by
+from bot.runtime.incoming import ButtonTap
+from bot.ui.blocks import RUN
 from scripts.chromium import DESKTOP, PHONE, chromium
 
 # Draws a message, form or App Home with the page's own modules.
@@ -73,19 +74,19 @@ class Album:
             self._keep("home", role, self._state.homes[user], role)
 
     def try_commands(self) -> None:
-        for command in self._exercise.stage.bot.site.routes.commands.values():
+        for command in self._exercise.stage.bot.services.routes.commands.values():
             if command.form:
                 self._open({"channel": self._exercise.room.channel}, RUN, command.words, "")
 
     def _open(self, message: Json, action: str, value: str, reader: str) -> None:
         """Builds the form behind a button as the first person who may, without their tapping it."""
-        site = self._exercise.stage.bot.site
-        if action != RUN and action not in site.routes.forms:
+        services = self._exercise.stage.bot.services
+        if action != RUN and action not in services.routes.forms:
             return
         for user in filter(None, dict.fromkeys([reader, *self._exercise.roles.values()])):
-            tap = Tapped(key="", stamp=0, channel=message["channel"], user=user, action=action, value=value)
+            tap = ButtonTap(key="", stamp=0, channel=message["channel"], user=user, action=action, value=value)
             with suppress(Refusal):
-                if view := form_asked_by(site, tap):
+                if view := form_asked_by(services, tap):
                     self._keep_form(view)
                     return
 

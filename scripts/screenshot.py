@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bot.drill.room.server import RoomServer
-from bot.drill.scenario import all_scenarios
+from bot.drill.scenarios import all_scenarios
 from scripts.chromium import DESKTOP, chromium
 
 

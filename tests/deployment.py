@@ -13,14 +13,14 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from bot.desk import Desk
+from bot.offline import group_in
 from sqlalchemy import text
 
 from bot.app import open_site
-from bot.desk import Desk
 from bot.drill.workspace.client import Client, over_http, signed
 from bot.drill.workspace.server import WorkspaceServer
 from bot.drill.workspace.state import BOT_TOKEN, SIGNING_SECRET, State
-from bot.offline import group_in
 from bot.settings import Settings
 from bot.views.groups import status_of
 

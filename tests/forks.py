@@ -11,12 +11,12 @@ import traceback
 from dataclasses import replace
 from pathlib import Path
 
+from bot.routes import gather
+from bot.slack.pacing import BRISK
 from sqlalchemy.orm import configure_mappers
 
 from bot import server
-from bot.routes import gather
 from bot.settings import Settings
-from bot.slack.pacing import BRISK
 from bot.store import lease
 
 if __name__ == "__main__":

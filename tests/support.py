@@ -4,9 +4,8 @@ import io
 import itertools
 from datetime import timedelta
 
-from pypdf import PdfReader
-
 from bot.clock import Clock
+from pypdf import PdfReader
 
 AGENCIES = ["CAL FIRE", "Cal OES", "Contract Counties", "BIA", "BLM", "FWS", "USFS", "NPS"]
 TICK, QUESTION = {"white_check_mark"}, {"question"}

@@ -11,7 +11,7 @@ _COLOURS = {"ok": "green", "note": "yellow", "FAIL": "red"}
 @app.command()
 def doctor() -> None:
     """Check the settings, tokens, scopes, plans, database and each group's channel. Exits 1 if any check fails."""
-    from bot.doctor import examine
+    from bot.ops.doctor import examine
 
     for library in ("slack_sdk", "apprise"):
         logging.getLogger(library).setLevel(logging.CRITICAL + 1)  # their logs repeat a failure, and may quote a secret

@@ -30,7 +30,7 @@ def drill(
     """Run an exercise in the browser, on a database of its own and with no Slack workspace. It can page nobody."""
     from bot.drill.headless import play
     from bot.drill.room.server import RoomServer
-    from bot.drill.scenario import all_scenarios
+    from bot.drill.scenarios import all_scenarios
 
     # On a busy machine it would warn of each late tick, in the middle of the transcript.
     logging.getLogger("apscheduler").setLevel(logging.ERROR)

@@ -46,23 +46,22 @@ def _content(file: Path) -> bytes:
 
 def _import(content: bytes, name: str, channel: str) -> str:
     """The file is read before the transaction opens. What it posts waits in the outbox for the bot."""
-    from bot.desk import Desk
-    from bot.dispatch import group_for
     from bot.files.contents import read_contents
-    from bot.offline import existing_site, group_in
-    from bot.slack.events import Happened
-    from bot.slack.payloads import now_stamp
-    from bot.turn import Turn
+    from bot.ops.offline import existing_services, group_in
+    from bot.runtime.context import Context
+    from bot.runtime.dispatch import group_for
+    from bot.runtime.incoming import SystemEvent, now_stamp
+    from bot.runtime.turn import Turn
     from bot.views.imports import in_full
     from bot.workflows import imports, red_flags
 
-    site = existing_site()
-    with site.database.reading() as db:
-        now = Desk(site, db, group_in(db, channel)).local()
+    services = existing_services()
+    with services.database.reading() as db:
+        now = Context(services, db, group_in(db, channel)).time.local()
     contents = read_contents(content, name, now)
-    event = Happened(key=f"import:{uuid.uuid4().hex}", stamp=now_stamp(), channel=channel, name="import")
-    with site.database.writing() as db:
-        turn = Turn(site, db, group_for(db, event, lock=True), event)
+    event = SystemEvent(key=f"import:{uuid.uuid4().hex}", stamp=now_stamp(), channel=channel, name="import")
+    with services.database.writing() as db:
+        turn = Turn(services, db, group_for(db, event, lock=True), event)
         if contents.warnings:
             if contents.warnings.unclear:
                 raise Refusal(f"The warning in {name} is not recorded. {contents.warnings.unclear}")

@@ -14,9 +14,9 @@ def manifest(
     link: Annotated[bool, typer.Option("--link", help="Print Slack's link that creates the app.")] = False,
 ) -> None:
     """Print the Slack app's manifest. It is for Socket Mode unless --url is given."""
-    from bot.routes import gather
     from bot.settings import load_settings
     from bot.slack import manifest as slack
+    from bot.wiring import build_routes
 
-    described = slack.manifest(gather(), url)
+    described = slack.manifest(build_routes(), url)
     print(slack.creation_link(described, load_settings().slack_api_url) if link else json.dumps(described, indent=2))

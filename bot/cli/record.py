@@ -18,19 +18,19 @@ def export(
     out: Annotated[Path, typer.Option(help="The archive to write, or a folder for it.")] = Path(),
 ) -> None:
     """Write a period's decisions, figures, forms and journal to one zip archive."""
-    from bot.offline import desk_at
+    from bot.ops.offline import context_at
     from bot.workflows import record
     from core.reading.periods import read_period
 
-    with desk_at(channel) as desk:
-        period = read_period(f"{first or '2000-01-01'} to {last or 'today'}", desk.local().date())
+    with context_at(channel) as ctx:
+        period = read_period(f"{first or '2000-01-01'} to {last or 'today'}", ctx.time.local().date())
         if period is None:
             raise SetupError("--from and --to must be days such as 2026-08-01, with --from the earlier.")
-        path = out / record.archive_name(desk, *period) if out.is_dir() or not out.suffix else out
+        path = out / record.archive_name(ctx, *period) if out.is_dir() or not out.suffix else out
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             with path.open("wb") as target:
-                record.write_archive(desk, *period, target, private_too=True)
+                record.write_archive(ctx, *period, target, private_too=True)
         except OSError as error:
             raise SetupError(f"{path} cannot be written: {error.strerror}") from None
     print(path)
@@ -75,17 +75,18 @@ def _archive(path: Path, head: str) -> tuple[_Results, bool]:
 def _database(channel: str, head: str) -> tuple[_Results, bool]:
     from sqlmodel import select
 
-    from bot.desk import Desk
-    from bot.offline import existing_site, group_in
+    from bot.ops.offline import existing_services, group_in
+    from bot.runtime.context import Context
     from bot.store.tables.foundation import Entry, Group
     from bot.workflows import record
 
-    site = existing_site()
-    with site.database.reading() as db:
+    services = existing_services()
+    with services.database.reading() as db:
         desks = [
-            Desk(site, db, group) for group in ([group_in(db, channel)] if channel else db.exec(select(Group)).all())
+            Context(services, db, group)
+            for group in ([group_in(db, channel)] if channel else db.exec(select(Group)).all())
         ]
-        results = {desk.group.channel: (record.fault_in_journal(desk), desk.group.journal_length) for desk in desks}
+        results = {ctx.group.channel: (record.fault_in_journal(ctx), ctx.group.journal_length) for ctx in desks}
         return results or {"the database": (None, 0)}, bool(head) and any(
-            desk.latest(Entry, hash=head) for desk in desks
+            ctx.store.latest(Entry, hash=head) for ctx in desks
         )

@@ -8,7 +8,7 @@ app = typer.Typer()
 @app.command()
 def serve() -> None:
     """Run the bot, migrating its database first."""
-    from bot.server import run
+    from bot.ops.server import run
     from bot.settings import load_settings
 
     settings = load_settings()

@@ -14,8 +14,8 @@ def status(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Print a group's present state. It works beside a running bot."""
-    from bot.offline import desk_at
+    from bot.ops.offline import context_at
     from bot.views.groups import status_of, summary_of
 
-    with desk_at(channel) as desk:
-        print(json.dumps(status_of(desk), indent=2) if as_json else desk.with_names("\n".join(summary_of(desk))))
+    with context_at(channel) as ctx:
+        print(json.dumps(status_of(ctx), indent=2) if as_json else ctx.people.with_names("\n".join(summary_of(ctx))))

@@ -3,16 +3,16 @@
 import json
 from dataclasses import replace
 
-from bot.access import COORDINATOR
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes, VoteKind
-from bot.slack.blocks import Block, Note
-from bot.slack.events import Submitted
-from bot.slack.forms import Field, Form, Select, Text
-from bot.slack.text import clip
+from bot.runtime.access import COORDINATOR
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes, VoteKind
+from bot.runtime.turn import Turn
 from bot.store.tables.allocation import Allocation
-from bot.turn import Turn
+from bot.ui.blocks import Block, Note
+from bot.ui.forms import Field, Form, Select, Text
+from bot.ui.text import clip
 from bot.views import allocation as views
 from bot.workflows.allocation import adoption, drafts
 from core import allocation as rules
@@ -30,13 +30,13 @@ def allocate(turn: Turn, words: str) -> None:
 
 @routes.button("allocation.propose", WHO)
 def propose(turn: Turn, value: str) -> None:
-    drafts.propose(turn, turn.get(Allocation, value))
+    drafts.propose(turn, turn.store.get(Allocation, value))
 
 
 @routes.form("allocation.change", WHO)
-def change_form(desk: Desk, value: str) -> Form:
+def change_form(ctx: Context, value: str) -> Form:
     """A line is named by its need and its pool, so that another coordinator's change cannot shift it."""
-    allocation = desk.get(Allocation, value)
+    allocation = ctx.store.get(Allocation, value)
     drafts.require_pending(allocation)
     options = {}
     for n, ask in enumerate(allocation.asks):
@@ -46,7 +46,7 @@ def change_form(desk: Desk, value: str) -> Form:
         if ask.need.kind:
             options[json.dumps([n, None])] = f"{name}: add a line for {replace(ask.need, count=None, note='')}"
     stock, gone, kinds = (
-        rules.stock_of(drafts.offered(desk)),
+        rules.stock_of(drafts.offered(ctx)),
         rules.taken(allocation.grants),
         {ask.need.kind for ask in allocation.asks},
     )
@@ -68,9 +68,9 @@ def change_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("allocation.change")
-def change(turn: Turn, answers: Submitted) -> None:
+def change(turn: Turn, answers: FormSubmission) -> None:
     allocation, (n, old), count = (
-        turn.get(Allocation, answers.about),
+        turn.store.get(Allocation, answers.about),
         json.loads(answers.text("line")),
         answers.text("count"),
     )

@@ -1,12 +1,12 @@
 """Posting the briefing, naming its writers, and writing for it."""
 
-from bot.access import COORDINATOR
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form, Person, Select
-from bot.turn import Turn
+from bot.runtime.access import COORDINATOR
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
+from bot.ui.forms import Form, Person, Select
 from bot.views import briefing as views
 from bot.workflows import incidents
 from bot.workflows.briefing import narratives, report
@@ -46,36 +46,36 @@ def assign(turn: Turn, words: str) -> None:
 
 
 @routes.form("briefing.assign", EDITOR)
-def assign_form(desk: Desk, value: str) -> Form:
+def assign_form(ctx: Context, value: str) -> Form:
     section = Select("section", "Section", {key: part.title for key, part in SECTIONS.items()}, "weather")
     hint = "They need no seat, and replace whoever was named. Leave it empty to name nobody."
     return Form("Name a writer", [section, Person("person", "Written by", optional=True, hint=hint)])
 
 
 @routes.submission("briefing.assign")
-def assign_submitted(turn: Turn, answers: Submitted) -> None:
+def assign_submitted(turn: Turn, answers: FormSubmission) -> None:
     narratives.name_writers(turn, answers.text("section"), answers.chosen("person"))
 
 
-def _is_narrative(desk: Desk, text: str) -> bool:
-    return any(each.section for each in read_narratives(text, list(incidents.labels(incidents.ranked(desk)))))
+def _is_narrative(ctx: Context, text: str) -> bool:
+    return any(each.section for each in read_narratives(text, list(incidents.labels(incidents.ranked(ctx)))))
 
 
-@routes.thread("intake", WRITER, speaks=_is_narrative, withdraw=narratives.take_back)
-@routes.thread("briefing", WRITER, speaks=_is_narrative, withdraw=narratives.take_back)
+@routes.thread("intake", WRITER, is_answer=_is_narrative, withdraw=narratives.take_back)
+@routes.thread("briefing", WRITER, is_answer=_is_narrative, withdraw=narratives.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
     known = incidents.labels(incidents.ranked(turn))
     passages = read_narratives(reply.text, list(known), narratives.writable(turn))
     if reply.files or reply.table:
-        turn.tell("A file or a table is not copied into the briefing. Type or paste its words as a reply.")
+        turn.messages.tell("A file or a table is not copied into the briefing. Type or paste its words as a reply.")
     for passage in passages:
         if not passage.section:
             _unlabelled(turn, passage, reply.ts, alone=len(passages) == 1)
         elif not passage.text:
-            turn.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
+            turn.questions.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
         elif passage.incidents[1:]:
             choices = tuple(Choice(name, f"{name}: {passage.text}") for name in passage.incidents[:5])
-            turn.ask(Question(passage.text, "Which incident is that about?", choices))
+            turn.questions.ask(Question(passage.text, "Which incident is that about?", choices))
         else:
             incident = known[passage.incidents[0]] if passage.incidents else None
             narratives.write(turn, passage.section, passage.text, incident, reply.ts)
@@ -91,16 +91,16 @@ def _unlabelled(turn: Turn, passage: Passage, source: str, *, alone: bool) -> No
         narratives.write(turn, owed[0], passage.text, source=source)
     elif theirs or not alone or len(passage.text.split()) >= _TOO_LONG_FOR_A_REMARK:
         choices = tuple(Choice(key.capitalize(), f"{key}: {passage.text}") for key in theirs or SECTIONS)
-        turn.ask(Question(passage.text, "If that is for the briefing, which section is it?", choices))
+        turn.questions.ask(Question(passage.text, "If that is for the briefing, which section is it?", choices))
 
 
 @routes.form("briefing.write", WRITER)
-def write_form(desk: Desk, value: str) -> Form:
-    return views.write_form(desk)
+def write_form(ctx: Context, value: str) -> Form:
+    return views.write_form(ctx)
 
 
 @routes.submission("briefing.write")
-def write_submitted(turn: Turn, answers: Submitted) -> None:
+def write_submitted(turn: Turn, answers: FormSubmission) -> None:
     held = {row.section for row in narratives.own(turn) if row.incident_id is None}
     sections = [key for key in SECTIONS if key in answers.values and (answers.text(key) or key in held)]
     if not sections:

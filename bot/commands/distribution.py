@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Form, Text
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.daily import Mailing, Recipient
-from bot.turn import Turn
+from bot.ui.forms import Checks, Form, Text
 from bot.views import distribution as views
 from bot.workflows import distribution
 from core.reading.addresses import PAPERS, Addresses, read_addresses
@@ -21,7 +21,7 @@ routes = Routes()
 def show(turn: Turn, words: str) -> None:
     if words.lower() not in ("", "list", "show"):
         raise Refusal("Say which: `/macs distribution add #channel ops@example.gov`, or `/macs distribution remove …`.")
-    turn.tell(views.the_list(turn))
+    turn.messages.tell(views.the_list(turn))
 
 
 @routes.command(
@@ -33,20 +33,20 @@ def show(turn: Turn, words: str) -> None:
 )
 def add(turn: Turn, words: str) -> None:
     distribution.add(turn, read_addresses(words))
-    turn.tell(views.the_list(turn))
+    turn.messages.tell(views.the_list(turn))
 
 
 @routes.form("distribution.add", COORDINATOR)
-def add_form(desk: Desk, value: str) -> Form:
+def add_form(ctx: Context, value: str) -> Form:
     addresses = Text("addresses", "Email addresses", placeholder="ops@example.gov", multiline=True)
     return Form("Add to the list", [addresses, Checks("papers", "They get", PAPERS, list(PAPERS))], "Add")
 
 
 @routes.submission("distribution.add")
-def add_submitted(turn: Turn, answers: Submitted) -> None:
+def add_submitted(turn: Turn, answers: FormSubmission) -> None:
     papers = tuple(paper for paper in PAPERS if paper in answers.chosen("papers"))
     distribution.add(turn, replace(read_addresses(answers.text("addresses")), papers=papers))
-    turn.tell(views.the_list(turn))
+    turn.messages.tell(views.the_list(turn))
 
 
 @routes.command("macs distribution remove", COORDINATOR, "Take addresses off that list", "#channel|EMAIL…")
@@ -55,15 +55,15 @@ def remove(turn: Turn, words: str) -> None:
     if given.papers:
         raise Refusal("To change what an address gets, add it again with the papers that it should keep.")
     distribution.remove(turn, given)
-    turn.tell(views.the_list(turn))
+    turn.messages.tell(views.the_list(turn))
 
 
 @routes.button("distribution.remove", COORDINATOR)
 def remove_tapped(turn: Turn, value: str) -> None:
-    distribution.remove(turn, Addresses((turn.get(Recipient, value).address,), (), ()))
-    turn.tell(views.the_list(turn))
+    distribution.remove(turn, Addresses((turn.store.get(Recipient, value).address,), (), ()))
+    turn.messages.tell(views.the_list(turn))
 
 
 @routes.button("mailing.retry", COORDINATOR)
 def retry(turn: Turn, value: str) -> None:
-    distribution.retry(turn, turn.get(Mailing, value))
+    distribution.retry(turn, turn.store.get(Mailing, value))

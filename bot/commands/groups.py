@@ -1,13 +1,13 @@
 """Set-up, seats, status and help."""
 
-from bot.access import ADMIN, ANYONE, ANYWHERE, COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form, Person, Select, same
+from bot.runtime.access import ADMIN, ANYONE, ANYWHERE, COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import SeatRequest
-from bot.turn import Turn
+from bot.ui.forms import Form, Person, Select, same
 from bot.views import groups as views
 from bot.workflows import groups
 from core.names import listed
@@ -40,14 +40,14 @@ def seat(turn: Turn, words: str) -> None:
 
 
 @routes.form("seat.give", COORDINATOR)
-def seat_form(desk: Desk, value: str) -> Form:
-    names = [seat.name for seat in desk.roster.seats]
-    vacant = next((name for name in desk.roster.agencies if not desk.roster.holders(name)), None)
+def seat_form(ctx: Context, value: str) -> Form:
+    names = [seat.name for seat in ctx.roster.seats]
+    vacant = next((name for name in ctx.roster.agencies if not ctx.roster.holders(name)), None)
     return Form("Seat a person", [Select("seat", "Seat", same(names), vacant), Person("person", "Person")], "Seat")
 
 
 @routes.submission("seat.give")
-def seat_submitted(turn: Turn, answers: Submitted) -> None:
+def seat_submitted(turn: Turn, answers: FormSubmission) -> None:
     _seat(turn, answers.text("seat"), answers.chosen("person"))
 
 
@@ -55,7 +55,7 @@ def _seat(turn: Turn, typed: str, people: list[str]) -> None:
     name = turn.roster.named(typed).name
     for user in people:
         groups.seat(turn, name, user)
-    turn.tell(" ".join(f"{at(user)} sits for {listed(turn.roster.seats_of(user))}." for user in people))
+    turn.messages.tell(" ".join(f"{at(user)} sits for {listed(turn.roster.seats_of(user))}." for user in people))
 
 
 @routes.command("macs unseat", COORDINATOR, "Take a person out of their seats, or out of one", "@person [SEAT]")
@@ -63,7 +63,7 @@ def unseat(turn: Turn, words: str) -> None:
     people, typed = people_in(words, "/macs unseat @person")
     name = turn.roster.named(typed).name if typed else ""
     for user in people:
-        turn.tell(f"{at(user)} no longer sits for {listed(groups.unseat(turn, user, name))}.")
+        turn.messages.tell(f"{at(user)} no longer sits for {listed(groups.unseat(turn, user, name))}.")
 
 
 @routes.command("macs relief", SEATED, "Hand your seat to your relief", "@person [SEAT]", form="seat.relief")
@@ -75,13 +75,13 @@ def relief(turn: Turn, words: str) -> None:
 
 
 @routes.form("seat.relief", SEATED)
-def relief_form(desk: Desk, value: str) -> Form:
-    seat = Select("seat", "Your seat", same(desk.seats), desk.seats[-1])
+def relief_form(ctx: Context, value: str) -> Form:
+    seat = Select("seat", "Your seat", same(ctx.access.seats), ctx.access.seats[-1])
     return Form("Hand over a seat", [seat, Person("person", "Your relief")], "Hand over")
 
 
 @routes.submission("seat.relief")
-def relief_submitted(turn: Turn, answers: Submitted) -> None:
+def relief_submitted(turn: Turn, answers: FormSubmission) -> None:
     _hand_over(turn, answers.text("seat"), answers.text("person"))
 
 
@@ -96,13 +96,13 @@ def _hand_over(turn: Turn, typed: str, person: str) -> None:
 
 
 @routes.form("seat.request", ANYONE)
-def request_form(desk: Desk, value: str) -> Form:
-    seats = same([seat.name for seat in desk.roster.seats])
+def request_form(ctx: Context, value: str) -> Form:
+    seats = same([seat.name for seat in ctx.roster.seats])
     return Form("Request a seat", [Select("seat", "Whom do you speak for?", seats)], "Request")
 
 
 @routes.submission("seat.request")
-def request_submitted(turn: Turn, answers: Submitted) -> None:
+def request_submitted(turn: Turn, answers: FormSubmission) -> None:
     request(turn, answers.text("seat"))
 
 
@@ -113,36 +113,36 @@ def request(turn: Turn, words: str) -> None:
 
 @routes.button("seat.grant", COORDINATOR)
 def grant(turn: Turn, value: str) -> None:
-    groups.decide_request(turn, turn.get(SeatRequest, value), grant=True)
+    groups.decide_request(turn, turn.store.get(SeatRequest, value), grant=True)
 
 
 @routes.button("seat.decline", COORDINATOR)
 def decline(turn: Turn, value: str) -> None:
-    groups.decide_request(turn, turn.get(SeatRequest, value), grant=False)
+    groups.decide_request(turn, turn.store.get(SeatRequest, value), grant=False)
 
 
 @routes.command(
     "macs agency add", COORDINATOR.within("macs"), "Add a voting agency, or activate DOD or the Guard", "NAME"
 )
 def add_agency(turn: Turn, words: str) -> None:
-    turn.say(f"Roster: {groups.add_agency(turn, words)} now votes in this group.")
+    turn.messages.say(f"Roster: {groups.add_agency(turn, words)} now votes in this group.")
 
 
 @routes.command("macs agency drop", COORDINATOR.within("macs"), "Drop an agency", "NAME")
 def drop_agency(turn: Turn, words: str) -> None:
-    turn.say(f"Roster: {groups.drop_agency(turn, words)} no longer votes in this group.")
+    turn.messages.say(f"Roster: {groups.drop_agency(turn, words)} no longer votes in this group.")
 
 
 @routes.command("macs roster", ANYONE, "Show who sits where")
 def roster(turn: Turn, words: str) -> None:
-    turn.tell(views.roster(turn, turn.group.id))
+    turn.messages.tell(views.roster(turn, turn.group.id))
 
 
 @routes.command("macs status", SEATED, "Show where things stand, and what you owe")
 def status(turn: Turn, words: str) -> None:
-    turn.tell(views.status(turn))
+    turn.messages.tell(views.status(turn))
 
 
 @routes.command("macs help", ANYWHERE, "Show what you can do here", "[all|WORD]")
 def show_help(turn: Turn, words: str) -> None:
-    turn.tell(views.help_for(turn, words))
+    turn.messages.tell(views.help_for(turn, words))

@@ -1,26 +1,27 @@
 """Keeping App Home fresh."""
 
-from bot.access import ANYWHERE
-from bot.routes import Details, Routes
-from bot.turn import Turn
+from bot.events import Event
+from bot.runtime import outgoing
+from bot.runtime.access import ANYWHERE
+from bot.runtime.routes import Routes
+from bot.runtime.system_events import HomeOpened, HomeUsed
+from bot.runtime.turn import Turn
 from bot.views import home
 
 routes = Routes()
 
 
-@routes.on("slack.app_home_opened")
-def _opened(turn: Turn, details: Details) -> None:
+def publish_when_opened(turn: Turn, event: HomeOpened) -> None:
     # Slack sends the same event for the Messages tab.
-    if details.get("tab", "home") == "home":
-        _publish(turn, details)
+    if event.tab == "home":
+        publish(turn, event)
 
 
-@routes.on("home.used")
-def _publish(turn: Turn, details: Details) -> None:
+def publish(turn: Turn, event: Event) -> None:
     user = turn.actor.user
-    turn.enqueue("home", f"home:{user}", {"user": user, "blocks": home.page(turn)})
+    turn.outbox.enqueue(outgoing.HOME, f"home:{user}", outgoing.HomeBody(user=user, blocks=home.page(turn)))
 
 
 @routes.button("home.refresh", ANYWHERE)
 def refresh(turn: Turn, value: str) -> None:
-    _publish(turn, {})
+    publish(turn, HomeUsed())

@@ -3,14 +3,14 @@
 import re
 from typing import Any
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.turn import Turn
+from bot.ui.forms import Form
 from bot.views import incidents as views
 from bot.workflows import incidents, matrix
 from core.incidents import Report
@@ -39,28 +39,28 @@ def _add(turn: Turn, name: str, area: str, facts: dict[str, Any], marks: frozens
     incident = incidents.add(turn, Report(name=name, source="by hand", reported=turn.now, **facts), area)
     if marks:
         _mark(turn, incident, marks)
-    turn.tell(views.details(turn, incident, "Added"))
+    turn.messages.tell(views.details(turn, incident, "Added"))
 
 
 def _mark(turn: Turn, incident: Incident, marks: frozenset[str]) -> None:
     incidents.mark(turn, incident, emerging="emerging" in marks, life_threat="life_threat" in marks)
 
 
-def _understood(desk: Desk, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
+def _understood(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
     """The area and the facts. Of the other words only one can be the agency."""
     area, facts = "", _checked(details.facts)
     for word in details.words:
-        if found := desk.plan.area(word):
+        if found := ctx.plan.area(word):
             if area not in ("", found.name):
                 raise Refusal("That names two areas, so nothing was recorded.")
             area = found.name
         elif fold(word) in _ACTS:
             continue
-        elif "agency" not in facts and could_be_an_agency(word, [each.name for each in desk.plan.areas]):
-            seat = desk.roster.find(word)
+        elif "agency" not in facts and could_be_an_agency(word, [each.name for each in ctx.plan.areas]):
+            seat = ctx.roster.find(word)
             facts["agency"] = seat.name if seat else word
         else:
-            areas = listed((each.name for each in desk.plan.areas), "or")
+            areas = listed((each.name for each in ctx.plan.areas), "or")
             raise Refusal(
                 f"I cannot tell what “{word}” is, so nothing was recorded. Give an agency, "
                 f"acres, an area ({areas}) or a mark, as in {_EXAMPLE}."
@@ -90,9 +90,9 @@ def show_or_edit(turn: Turn, words: str) -> None:
     details = read_details(f"{before[2]}, {before[1]}" if before else f"{after[1]}, {after[2]}" if after else words)
     incident = incidents.named(turn, details.name, closed_too=True)
     if details == IncidentDetails(details.name):
-        turn.tell(views.details(turn, incident))
+        turn.messages.tell(views.details(turn, incident))
         return
-    turn.require(KEEPER)
+    turn.access.require(KEEPER)
     area, facts = _understood(turn, details)
     acts = {_ACTS.get(fold(word)) for word in details.words}
     if area or facts:
@@ -103,26 +103,26 @@ def show_or_edit(turn: Turn, words: str) -> None:
         _mark(turn, incident, details.marks | kept)
     if acts & {"close", "reopen"}:
         incidents.set_active(turn, incident, "reopen" in acts)
-    turn.tell(views.details(turn, incident, "Saved"))
+    turn.messages.tell(views.details(turn, incident, "Saved"))
 
 
 @routes.form("incident.pick", SEATED.within("macs"))
-def pick_form(desk: Desk, value: str) -> Form:
-    return views.pick_form(desk)
+def pick_form(ctx: Context, value: str) -> Form:
+    return views.pick_form(ctx)
 
 
 @routes.submission("incident.pick")
-def picked(turn: Turn, answers: Submitted) -> None:
-    turn.tell(views.details(turn, turn.get(Incident, answers.text("incident"))))
+def picked(turn: Turn, answers: FormSubmission) -> None:
+    turn.messages.tell(views.details(turn, turn.store.get(Incident, answers.text("incident"))))
 
 
 @routes.form("incident.edit", KEEPER)
-def edit_form(desk: Desk, value: str) -> Form:
-    return views.edit_form(desk, desk.get(Incident, value) if value else None)
+def edit_form(ctx: Context, value: str) -> Form:
+    return views.edit_form(ctx, ctx.store.get(Incident, value) if value else None)
 
 
 @routes.submission("incident.edit")
-def edited(turn: Turn, answers: Submitted) -> None:
+def edited(turn: Turn, answers: FormSubmission) -> None:
     numbers = {fact: read_number(answers.text(fact)) for fact in _MOST if answers.text(fact)}
     if unread := [fact for fact, number in numbers.items() if number is None]:
         raise Refusal("Give a number, or leave it empty.", field=unread[0])
@@ -132,29 +132,29 @@ def edited(turn: Turn, answers: Submitted) -> None:
     if not answers.about:
         _add(turn, name, area, facts, marks)
         return
-    incident = turn.get(Incident, answers.about)
+    incident = turn.store.get(Incident, answers.about)
     incidents.edit(turn, incident, name=name, area=area, **facts)
     if marks or incidents.marks_of(incident):
         _mark(turn, incident, marks)
-    turn.tell(views.details(turn, incident, "Saved"))
+    turn.messages.tell(views.details(turn, incident, "Saved"))
 
 
 @routes.button("incident.confirm", KEEPER)
 def confirm_marks(turn: Turn, value: str) -> None:
-    incident = turn.get(Incident, value)
+    incident = turn.store.get(Incident, value)
     incidents.mark(turn, incident, emerging=incident.emerging, life_threat=incident.life_threat)
 
 
 @routes.button("incident.close", KEEPER)
 def close(turn: Turn, value: str) -> None:
-    _set_active(turn, turn.get(Incident, value), is_active=False)
+    _set_active(turn, turn.store.get(Incident, value), is_active=False)
 
 
 @routes.button("incident.reopen", KEEPER)
 def reopen(turn: Turn, value: str) -> None:
-    _set_active(turn, turn.get(Incident, value), is_active=True)
+    _set_active(turn, turn.store.get(Incident, value), is_active=True)
 
 
 def _set_active(turn: Turn, incident: Incident, *, is_active: bool) -> None:
     incidents.set_active(turn, incident, is_active)
-    turn.tell(views.details(turn, incident, "Saved"))
+    turn.messages.tell(views.details(turn, incident, "Saved"))

@@ -3,23 +3,24 @@
 import re
 from functools import partial
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes, VoteKind
-from bot.slack.events import Submitted
-from bot.slack.forms import Form
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes, VoteKind
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Advice
-from bot.turn import Turn
+from bot.ui.forms import Form
 from bot.views import levels as views
 from bot.workflows import advice, levels
+from bot.workflows.links import decisions
 
 routes = Routes()
 PROPOSER = SEATED.within("macs")
 routes.votes |= {
     "mode": VoteKind(levels.adopt, details=views.proposal),
     "pl": VoteKind(levels.adopt, details=views.proposal, ended=levels.report_to_gaccs),
-    "pl_recommendation": VoteKind(levels.recommend, details=views.proposal),
+    "pl_recommendation": VoteKind(decisions.recommend, details=views.proposal),
     "activation": VoteKind(levels.adopt_standing),
     "meeting": VoteKind(levels.adopt_standing),
 }
@@ -45,7 +46,7 @@ def propose(scale: str, turn: Turn, words: str) -> None:
     levels.propose(turn, area.name, scale, int(numbers[0]), reason.strip())
 
 
-def submitted(scale: str, turn: Turn, answers: Submitted) -> None:
+def submitted(scale: str, turn: Turn, answers: FormSubmission) -> None:
     area = levels.area_named(turn, answers.text("area"), "south")
     levels.propose(turn, area.name, scale, int(answers.text("value")), answers.text("reason"))
 
@@ -85,9 +86,9 @@ def record(turn: Turn, words: str) -> None:
         _record(turn, name, values)
 
 
-def _area(desk: Desk, typed: str) -> str:
+def _area(ctx: Context, typed: str) -> str:
     is_national = typed.lower() == levels.NATIONAL
-    return levels.NATIONAL if is_national else levels.area_named(desk, typed, "/macs levels south mode 2 pl 3").name
+    return levels.NATIONAL if is_national else levels.area_named(ctx, typed, "/macs levels south mode 2 pl 3").name
 
 
 def _record(turn: Turn, area: str, values: dict[str, int]) -> None:
@@ -97,12 +98,12 @@ def _record(turn: Turn, area: str, values: dict[str, int]) -> None:
 
 
 @routes.form("level.record", COORDINATOR)
-def record_form(desk: Desk, value: str) -> Form:
-    return views.record_form(desk)
+def record_form(ctx: Context, value: str) -> Form:
+    return views.record_form(ctx)
 
 
 @routes.submission("level.record")
-def record_submitted(turn: Turn, answers: Submitted) -> None:
+def record_submitted(turn: Turn, answers: FormSubmission) -> None:
     values = {scale: int(answers.text(scale)) for scale in ("mode", "pl") if answers.text(scale)}
     if not values:
         raise Refusal("Choose a mode, a PL or both.", field="mode")
@@ -130,9 +131,9 @@ def meet(turn: Turn, words: str) -> None:
 
 @routes.button("advice.vote", PROPOSER)
 def put_to_vote(turn: Turn, value: str) -> None:
-    advice.answer(turn, turn.get(Advice, value), put_to_vote=True)
+    advice.answer(turn, turn.store.get(Advice, value), put_to_vote=True)
 
 
 @routes.button("advice.decline", COORDINATOR)
 def decline(turn: Turn, value: str) -> None:
-    advice.answer(turn, turn.get(Advice, value), put_to_vote=False)
+    advice.answer(turn, turn.store.get(Advice, value), put_to_vote=False)

@@ -2,10 +2,10 @@
 
 import re
 
-from bot.access import COORDINATOR
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.turn import Turn
+from bot.runtime.access import COORDINATOR
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.views import links as views
 from bot.workflows import links
 from core.reading.typed import CHANNEL
@@ -28,7 +28,9 @@ def link(turn: Turn, words: str) -> None:
     if words:
         links.ask(turn, *_channel_in(words, "/macs link #calmac as north"))
     else:
-        turn.tell("\n".join(views.summary(turn)) or "This group has no links. Ask for one with `/macs link #channel`.")
+        turn.messages.tell(
+            "\n".join(views.summary(turn)) or "This group has no links. Ask for one with `/macs link #channel`."
+        )
 
 
 @routes.command("macs unlink", COORDINATOR, "End the link to the group above, or to one below", "[#channel]")

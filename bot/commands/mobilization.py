@@ -1,15 +1,15 @@
 """Proposing a mobilization center (MACS 421)."""
 
-from bot.access import COORDINATOR
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Details, Routes, VoteKind
-from bot.slack.blocks import Block, Button, Buttons, Message, Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Field, Form, Text, same
-from bot.slack.text import labelled
+from bot.runtime.access import COORDINATOR
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Details, Routes, VoteKind
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.turn import Turn
+from bot.ui.blocks import Block, Button, Buttons, Message, Section
+from bot.ui.forms import Checks, Field, Form, Text, same
+from bot.ui.text import labelled
 from bot.workflows import mobilization
 from bot.workflows.mobilization import BLOCKS
 from core.consensus import Outcome
@@ -21,7 +21,7 @@ LONGEST_BLOCK = 1_000
 _REVISE = "vote:"
 
 
-def _on_its_vote(desk: Desk, vote: Vote) -> list[Block]:
+def _on_its_vote(ctx: Context, vote: Vote) -> list[Block]:
     blocks = [Section(labelled(BLOCKS[key][0], text)) for key, text in mobilization.filled_in(vote).items()]
     return [
         *blocks,
@@ -44,31 +44,31 @@ def offer_to_close(turn: Turn, words: str) -> None:
     if not (centers := mobilization.centers(turn)):
         raise Refusal("No mobilization center is open.")
     rows = [Section(mobilization.place_of(vote.subject), mobilization.close_button(vote)) for vote in centers]
-    turn.tell(Message("Open mobilization centers", rows))
+    turn.messages.tell(Message("Open mobilization centers", rows))
 
 
 @routes.button("mobilization.close", WHO)
 def close(turn: Turn, value: str) -> None:
-    mobilization.close(turn, turn.get(Vote, value))
+    mobilization.close(turn, turn.store.get(Vote, value))
 
 
-def _revised(desk: Desk, vote_id: str) -> Vote | None:
-    vote = desk.get(Vote, vote_id) if vote_id else None
+def _revised(ctx: Context, vote_id: str) -> Vote | None:
+    vote = ctx.store.get(Vote, vote_id) if vote_id else None
     if vote and vote.kind != mobilization.KIND:
         raise Refusal("That vote is not on a mobilization center.")
     return vote
 
 
 @routes.form("mobilization.propose", WHO)
-def form(desk: Desk, value: str) -> Form:
+def form(ctx: Context, value: str) -> Form:
     vote_id = value.removeprefix(_REVISE) if value.startswith(_REVISE) else ""
-    given = vote.subject if (vote := _revised(desk, vote_id)) else {"location": value}
+    given = vote.subject if (vote := _revised(ctx, vote_id)) else {"location": value}
     parts: list[Field] = []
     for key, (label, asks) in BLOCKS.items():
         if key == "finance":
             parts.append(
                 Checks(
-                    "payers", "9. Finance: who pays", same(desk.roster.agencies), given.get("payers", ()), optional=True
+                    "payers", "9. Finance: who pays", same(ctx.roster.agencies), given.get("payers", ()), optional=True
                 )
             )
             label, asks = "Shares, and anyone else who pays", "for operating the center, and for the resources in it"
@@ -79,7 +79,7 @@ def form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("mobilization.propose")
-def submitted(turn: Turn, answers: Submitted) -> None:
+def submitted(turn: Turn, answers: FormSubmission) -> None:
     blocks = {key: answers.text(key) for key in BLOCKS}
     if long := next((key for key, text in blocks.items() if len(text) > LONGEST_BLOCK), None):
         raise Refusal(f"Keep a block to {LONGEST_BLOCK:,} characters, so that the voters see all of it.", field=long)
@@ -87,5 +87,5 @@ def submitted(turn: Turn, answers: Submitted) -> None:
 
 
 @routes.status
-def status(desk: Desk) -> Details:
-    return {"mobilization_centers": [mobilization.filled_in(vote) for vote in mobilization.centers(desk)]}
+def status(ctx: Context) -> Details:
+    return {"mobilization_centers": [mobilization.filled_in(vote) for vote in mobilization.centers(ctx)]}

@@ -2,14 +2,14 @@
 
 import re
 
-from bot.access import COORDINATOR
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form
+from bot.runtime.access import COORDINATOR
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.turn import Turn
+from bot.ui.forms import Form
 from bot.views import incidents as views
 from bot.workflows import incidents, moves
 
@@ -32,20 +32,20 @@ def move(turn: Turn, words: str) -> None:
 
 
 @routes.form("incident.move", KEEPER)
-def move_form(desk: Desk, value: str) -> Form:
-    return views.move_form(desk, value)
+def move_form(ctx: Context, value: str) -> Form:
+    return views.move_form(ctx, value)
 
 
 @routes.submission("incident.move")
-def moved(turn: Turn, answers: Submitted) -> None:
+def moved(turn: Turn, answers: FormSubmission) -> None:
     rank = answers.text("rank")
     if rank and not (rank.isdecimal() and len(rank) < 6):
         raise Refusal("Give a rank, such as 1.", field="rank")
-    _move(turn, turn.get(Incident, answers.text("incident")), int(rank) if rank else None, answers.text("reason"))
+    _move(turn, turn.store.get(Incident, answers.text("incident")), int(rank) if rank else None, answers.text("reason"))
 
 
 def _move(turn: Turn, incident: Incident, rank: int | None, reason: str) -> None:
     moves.move(turn, incident, rank, reason)
-    turn.tell(
+    turn.messages.tell(
         f"{incident.name} is now {rank} in the draft." if rank else f"{incident.name} is back where its ratings put it."
     )

@@ -2,14 +2,14 @@
 
 import re
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form, Person, Select, Text, same
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Document
-from bot.turn import Turn
+from bot.ui.forms import Form, Person, Select, Text, same
 from bot.views import paperwork as views
 from bot.workflows import rollcall
 from bot.workflows.paperwork import issuing, organization, resources, tables
@@ -25,7 +25,7 @@ _ALSO = {"428": "428G", "brief": "briefing", "tables": "xlsx", "excel": "xlsx", 
 @routes.command("macs form", SEATED, "Post a form as a PDF, or the tables as XLSX", "[NUMBER|minutes|xlsx] [AGENCY]")
 def form(turn: Turn, words: str) -> None:
     if not words:
-        turn.tell(views.menu(turn))
+        turn.messages.tell(views.menu(turn))
         return
     typed, _, rest = re.sub(r"^macs\s+", "", " ".join(words.split()), flags=re.I).partition(" ")
     offered = views.on_offer(turn)
@@ -36,8 +36,10 @@ def form(turn: Turn, words: str) -> None:
         raise Refusal(f"Only the 405 and the 428G come by agency. Type `/macs form {name}`.")
     agency = re.sub(r"^for\s+", "", rest, flags=re.I)
     document = _document(turn, name, "" if fold(agency) in ("", "all", "combined") else turn.roster.named(agency).name)
-    turn.attach(document)
-    turn.tell(f"I am posting {document.name}, issued {turn.when(document.issued)}, in #[{turn.channel}].")
+    turn.messages.attach(document)
+    turn.messages.tell(
+        f"I am posting {document.name}, issued {turn.time.format(document.issued)}, in #[{turn.channel}]."
+    )
 
 
 def _document(turn: Turn, name: str, seat: str) -> Document:
@@ -62,9 +64,9 @@ def _document(turn: Turn, name: str, seat: str) -> Document:
 @routes.command("macs position", SEATED.within("macs"), "Show or fill the support positions", "[POSITION @person|none]")
 def position(turn: Turn, words: str) -> None:
     if not words:
-        turn.tell(views.positions(turn))
+        turn.messages.tell(views.positions(turn))
         return
-    turn.require(COORDINATOR)
+    turn.access.require(COORDINATOR)
     if (found := split_position(words)) is None:
         raise Refusal(f"Start with the position: {listed(POSITIONS, 'or')}.")
     title, names = found
@@ -80,7 +82,7 @@ def _holders(typed: str) -> list[str]:
 
 
 @routes.form("position.fill", COORDINATOR.within("macs"))
-def position_form(desk: Desk, value: str) -> Form:
+def position_form(ctx: Context, value: str) -> Form:
     hint = "These replace those who hold it. Leave both empty to make it vacant."
     parts = [
         Select("title", "Position", same(POSITIONS)),
@@ -91,6 +93,6 @@ def position_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("position.fill")
-def position_submitted(turn: Turn, answers: Submitted) -> None:
+def position_submitted(turn: Turn, answers: FormSubmission) -> None:
     holders = [*map(at, answers.chosen("person")), *_holders(answers.text("names"))]
     organization.fill(turn, answers.text("title"), holders)

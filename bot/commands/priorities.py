@@ -1,8 +1,8 @@
 """Proposing the priority list."""
 
-from bot.access import COORDINATOR
-from bot.routes import Routes, VoteKind
-from bot.turn import Turn
+from bot.runtime.access import COORDINATOR
+from bot.runtime.routes import Routes, VoteKind
+from bot.runtime.turn import Turn
 from bot.views import priorities as views
 from bot.workflows import priorities
 

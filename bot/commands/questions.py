@@ -1,10 +1,10 @@
 """Answering the bot's question with one tap."""
 
-from bot.access import ANYONE
-from bot.routes import Routes
-from bot.store.tables.foundation import Query
-from bot.turn import Turn
-from bot.workflows import questions
+from bot.runtime import questions
+from bot.runtime.access import ANYONE
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
+from bot.store.tables.foundation import OpenQuestion
 
 routes = Routes()
 
@@ -12,4 +12,4 @@ routes = Routes()
 @routes.button("question.choose", ANYONE)
 def choose(turn: Turn, value: str) -> None:
     query_id, _, number = value.partition(":")
-    questions.choose(turn, turn.get(Query, query_id), int(number) if number.isdecimal() else -1)
+    questions.choose(turn, turn.store.get(OpenQuestion, query_id), int(number) if number.isdecimal() else -1)

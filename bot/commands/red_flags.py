@@ -1,10 +1,10 @@
 """Giving, listing and ending Red Flag Warnings."""
 
-from bot.access import COORDINATOR, SEATED
 from bot.errors import Refusal
-from bot.routes import Routes
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.imports import RedFlagNotice
-from bot.turn import Turn
 from bot.views import red_flags as views
 from bot.workflows import red_flags
 
@@ -16,7 +16,7 @@ routes = Routes()
 )
 def red_flag(turn: Turn, rest: str) -> None:
     if rest.lower().partition(" ")[0] in ("", "list", "end", "cancel"):
-        turn.tell(views.listing(turn))
+        turn.messages.tell(views.listing(turn))
     elif why := red_flags.take_text(turn, rest):
         raise Refusal(f"That warning is not recorded. {why}")
 
@@ -24,15 +24,15 @@ def red_flag(turn: Turn, rest: str) -> None:
 @routes.button("redflag.area", SEATED)
 def give_area(turn: Turn, value: str) -> None:
     notice_id, _, name = value.partition(":")
-    notice, area = turn.get(RedFlagNotice, notice_id), turn.plan.area(name)
+    notice, area = turn.store.get(RedFlagNotice, notice_id), turn.plan.area(name)
     if area is None:
         raise Refusal("That is no longer one of this group's areas.")
     red_flags.place(turn, notice, tuple(dict.fromkeys((*notice.areas, area.name))))
-    turn.tell(f"Recorded: {red_flags.in_words(turn, notice.bulletin)}{red_flags.where(turn, notice.areas)}")
+    turn.messages.tell(f"Recorded: {red_flags.in_words(turn, notice.bulletin)}{red_flags.where(turn, notice.areas)}")
 
 
 @routes.button("redflag.end", COORDINATOR)
 def end(turn: Turn, value: str) -> None:
-    notice = turn.get(RedFlagNotice, value)
+    notice = turn.store.get(RedFlagNotice, value)
     red_flags.end(turn, notice)
-    turn.tell(f"Ended: {red_flags.in_words(turn, notice.bulletin)}")
+    turn.messages.tell(f"Ended: {red_flags.in_words(turn, notice.bulletin)}")

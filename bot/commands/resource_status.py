@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form
-from bot.turn import Turn
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
+from bot.ui.forms import Form
 from bot.views import resource_status as views
-from bot.workflows import collections, resource_status
+from bot.workflows import collections, resource_status, uploads
 from bot.workflows.resource_status import ALONGSIDE, INSTEAD
 from core.drawdown import in_words, overlaps
 from core.reading.figures import FigureReading, read_figure_table, read_figures
@@ -27,15 +27,15 @@ def open_405(turn: Turn, words: str) -> None:
     collections.open_collection(turn, "405")
 
 
-def _reports(desk: Desk, text: str) -> bool:
+def _reports(ctx: Context, text: str) -> bool:
     return read_figures(text) != FigureReading()
 
 
-@routes.thread("405", REPORTER, speaks=_reports, withdraw=resource_status.take_back)
+@routes.thread("405", REPORTER, is_answer=_reports, withdraw=resource_status.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
     """A reply under an earlier 405 is still the seat's latest word, so it goes on the open one."""
     collection = collections.require(turn, "405")
-    if collections.taken_by_others(turn, collection, reply):
+    if uploads.take_files_and_warnings(turn, collection, reply):
         return
     others = resource_status.other_agencies(turn)
     if reply.table:
@@ -48,20 +48,20 @@ def reply(turn: Turn, reply: Reply) -> None:
 @routes.button("405.no_change", REPORTER)
 def no_change(turn: Turn, value: str) -> None:
     for seat in collections.agencies_of(turn):
-        with turn.speaking_for(seat if len(turn.seats) > 1 else ""):
+        with turn.access.speaking_for(seat if len(turn.access.seats) > 1 else ""):
             resource_status.record(turn, collections.require(turn, "405"), FigureReading(no_change=True))
 
 
 @routes.form("405.report", REPORTER)
-def report_form(desk: Desk, value: str) -> Form:
-    collections.require(desk, "405")
-    return views.report_form(desk)
+def report_form(ctx: Context, value: str) -> Form:
+    collections.require(ctx, "405")
+    return views.report_form(ctx)
 
 
 @routes.submission("405.report")
-def report_submitted(turn: Turn, answers: Submitted) -> None:
+def report_submitted(turn: Turn, answers: FormSubmission) -> None:
     """`about` is the seat whose figures the form showed. Emptying one of those takes it away."""
-    with turn.speaking_for(turn.roster.named(answers.about or answers.text("seat")).name):
+    with turn.access.speaking_for(turn.roster.named(answers.about or answers.text("seat")).name):
         rows = {key: _row(key, answers.text(key)) for key in answers.values if key.partition(" ")[0] in KINDS}
         more = _sure(
             read_figures(answers.text("more"), resource_status.other_agencies(turn)), answers.text("more"), "more"
@@ -74,7 +74,7 @@ def report_submitted(turn: Turn, answers: Submitted) -> None:
                 field="more",
             )
         stated = [*boxed, *more.figures]
-        held = resource_status.figures(turn).get(turn.agency, []) if answers.about else []
+        held = resource_status.figures(turn).get(turn.access.agency, []) if answers.about else []
         shown = [figure for figure in held if views.field_key(figure.kind, figure.type) in rows]
         cleared = [
             old

@@ -3,14 +3,14 @@
 import re
 from datetime import datetime
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Form, Select, Text
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import ActionItem, Call
-from bot.turn import Turn
+from bot.ui.forms import Form, Select, Text
 from bot.views import rollcall as views
 from bot.workflows import actions, rollcall
 from core.names import listed
@@ -56,7 +56,7 @@ def end(turn: Turn, words: str) -> None:
 def step_tapped(turn: Turn, value: str) -> None:
     """The value holds the place on the card that was tapped, so two coordinators do not both move the call on."""
     call_id, step, place = [*value.split(" "), "", ""][:3]
-    call = rollcall.require_open(turn, turn.get(Call, call_id))
+    call = rollcall.require_open(turn, turn.store.get(Call, call_id))
     is_stale = step != "end" and place != views.place_of(call)
     if is_stale and (call.moved_by != turn.actor.user or (step == "next" and rollcall.is_last_step(turn, call))):
         raise Refusal(f"The call had already moved on, to “{rollcall.item_of(turn, call).title}”.")
@@ -76,63 +76,65 @@ def _step(turn: Turn, call: Call, step: str) -> None:
 
 
 @routes.form("call.go_to", COORDINATOR)
-def go_to_form(desk: Desk, value: str) -> Form:
-    call = desk.get(Call, value)
-    items = {str(n): f"{n + 1}. {item.title}" for n, item in enumerate(rollcall.agenda_of(desk, call).items)}
+def go_to_form(ctx: Context, value: str) -> Form:
+    call = ctx.store.get(Call, value)
+    items = {str(n): f"{n + 1}. {item.title}" for n, item in enumerate(rollcall.agenda_of(ctx, call).items)}
     return Form("Go to an item", [Select("item", "Agenda item", items, str(call.item))], "Go", call.id)
 
 
 @routes.submission("call.go_to")
-def go_to(turn: Turn, answers: Submitted) -> None:
-    rollcall.go_to(turn, turn.get(Call, answers.about), int(answers.text("item")))
+def go_to(turn: Turn, answers: FormSubmission) -> None:
+    rollcall.go_to(turn, turn.store.get(Call, answers.about), int(answers.text("item")))
 
 
 @routes.button("call.here", SEATED)
 def here(turn: Turn, value: str) -> None:
-    seats = rollcall.mark_present(turn, turn.get(Call, value))
-    turn.tell(f"{listed(seats)} is on the roll. If others are listening, reply `here with NAMES` in the thread.")
+    seats = rollcall.mark_present(turn, turn.store.get(Call, value))
+    turn.messages.tell(
+        f"{listed(seats)} is on the roll. If others are listening, reply `here with NAMES` in the thread."
+    )
 
 
 @routes.button("call.heard", COORDINATOR)
 def heard_by_voice(turn: Turn, value: str) -> None:
     call_id, _, seat = value.partition(" ")
-    with turn.speaking_for(turn.roster.named(seat).name):
-        rollcall.mark_present(turn, turn.get(Call, call_id))
+    with turn.access.speaking_for(turn.roster.named(seat).name):
+        rollcall.mark_present(turn, turn.store.get(Call, call_id))
 
 
 @routes.button("call.next_at", COORDINATOR)
 def next_call_tapped(turn: Turn, value: str) -> None:
     call_id, _, when = value.partition(" ")
-    rollcall.set_next_call(turn, turn.get(Call, call_id), _time(turn, when))
+    rollcall.set_next_call(turn, turn.store.get(Call, call_id), _time(turn, when))
 
 
 @routes.form("call.next", COORDINATOR)
-def next_call_form(desk: Desk, value: str) -> Form:
-    call = desk.get(Call, value)
-    proposed = f"{desk.local(call.next_call or views.same_time_tomorrow(desk, call)):%m/%d %H%M}"
+def next_call_form(ctx: Context, value: str) -> Form:
+    call = ctx.store.get(Call, value)
+    proposed = f"{ctx.time.local(call.next_call or views.same_time_tomorrow(ctx, call)):%m/%d %H%M}"
     return Form(
         "Next call", [Text("when", "Date and time", proposed, hint="1800, tomorrow 0900 or 10/12 0900")], about=call.id
     )
 
 
 @routes.submission("call.next")
-def next_call_submitted(turn: Turn, answers: Submitted) -> None:
-    rollcall.set_next_call(turn, turn.get(Call, answers.about), _time(turn, answers.text("when")))
+def next_call_submitted(turn: Turn, answers: FormSubmission) -> None:
+    rollcall.set_next_call(turn, turn.store.get(Call, answers.about), _time(turn, answers.text("when")))
 
 
-def _time(desk: Desk, typed: str) -> datetime:
-    if when := read_time(typed, desk.local()):
+def _time(ctx: Context, typed: str) -> datetime:
+    if when := read_time(typed, ctx.time.local()):
         return when
     raise Refusal(f"I cannot read “{typed}” as a time. Give one {_TIMES}.")
 
 
-def _answers_the_roll(desk: Desk, text: str) -> bool:
+def _answers_the_roll(ctx: Context, text: str) -> bool:
     return any(isinstance(each, Here) or each.kind != "comment" for each in read_roll(text))
 
 
-@routes.thread("call", SEATED, speaks=_answers_the_roll, withdraw=rollcall.take_back)
+@routes.thread("call", SEATED, is_answer=_answers_the_roll, withdraw=rollcall.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
-    call = turn.get(Call, reply.card.subject_id)
+    call = turn.store.get(Call, reply.card.subject_id)
     for each in read_roll(reply.text):
         match each:
             case Here():
@@ -141,13 +143,13 @@ def reply(turn: Turn, reply: Reply) -> None:
                 rollcall.remark(turn, call, "comment", text, reply.ts)
                 _warn_if_misplaced(turn, text)
             case Noted(kind, "") if kind != "comment":
-                turn.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
+                turn.questions.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
             case Noted("decision", text):
                 rollcall.remark(turn, call, "decision", text, reply.ts)
             case Noted("action", text):
                 _action(turn, rollcall.require_open(turn, call), text, reply.ts)
             case Noted("next", text):
-                turn.require(COORDINATOR)
+                turn.access.require(COORDINATOR)
                 rollcall.set_next_call(turn, call, _time(turn, text), reply.ts)
 
 
@@ -159,50 +161,56 @@ def _here(turn: Turn, call: Call, here: Here, source: str) -> None:
         for name in names:
             _here(turn, call, Here(name, here.listeners), source)
         return
-    if here.who.lower().startswith("for ") and turn.coordinates:
+    if here.who.lower().startswith("for ") and turn.access.coordinates:
         seat = turn.roster.named(here.who[len("for ") :])
-    if seat and seat.name not in turn.seats and not turn.coordinates:
-        why = f"You sit for {listed(turn.seats)}, and only a coordinator can answer for {seat.name}."
-        mine = Choice(f"{listed(turn.seats)} is here", f"here with {here.listeners}" if here.listeners else "here")
-        turn.ask(Question(f"{here.who} here", why, (mine,)))
+    if seat and seat.name not in turn.access.seats and not turn.access.coordinates:
+        why = f"You sit for {listed(turn.access.seats)}, and only a coordinator can answer for {seat.name}."
+        mine = Choice(
+            f"{listed(turn.access.seats)} is here", f"here with {here.listeners}" if here.listeners else "here"
+        )
+        turn.questions.ask(Question(f"{here.who} here", why, (mine,)))
         return
-    with turn.speaking_for(seat.name if seat else ""):
+    with turn.access.speaking_for(seat.name if seat else ""):
         rollcall.mark_present(turn, call, here.listeners, source)
 
 
 def _warn_if_misplaced(turn: Turn, text: str) -> None:
     """A tick here must not be taken to mean that figures or a vote were counted."""
     if isinstance(read_answer(text), Stated):
-        turn.tell("That is in the minutes as a comment, and is not a vote. Answer on the vote's own card.")
+        turn.messages.tell("That is in the minutes as a comment, and is not a vote. Answer on the vote's own card.")
     elif read_figures(text).figures:
-        turn.tell("That is in the minutes as a comment, and is not on the 405. Put figures in the 405's own thread.")
+        turn.messages.tell(
+            "That is in the minutes as a comment, and is not on the 405. Put figures in the 405's own thread."
+        )
 
 
 def _action(turn: Turn, call: Call, typed: str, source: str) -> None:
     text, due = typed, None
     if deadline := re.fullmatch(r"(.*)\b(?:by|nlt|due)\s+(.+)", typed, re.I):
-        due = read_time(deadline[2], turn.local())
+        due = read_time(deadline[2], turn.time.local())
         if due:
             text = deadline[1]
         if (due and due <= turn.now) or (not due and re.fullmatch(r"[\d:/ ]+\.?", deadline[2])):
             no_time = Choice("No deadline", f"action: {deadline[1]}")
-            turn.ask(Question(typed, f"“{deadline[2]}” is not a time to come. Give one {_TIMES}.", (no_time,)))
+            turn.questions.ask(
+                Question(typed, f"“{deadline[2]}” is not a time to come. Give one {_TIMES}.", (no_time,))
+            )
             return
     leading = re.match(rf"(?:{PERSON.pattern}|[\s,:&]|and\b)*(?:to\s)?", text)
     owners = PERSON.findall(leading[0]) if leading else []
     what = text[leading.end() :] if leading and owners else text
     if not what.strip(" ,"):
-        turn.ask(Question(typed, "Say what is to be done, as in `action: @person call Region V by 1800`."))
+        turn.questions.ask(Question(typed, "Say what is to be done, as in `action: @person call Region V by 1800`."))
         return
     item = actions.add(turn, what.strip(" ,"), owners or PERSON.findall(text), due, call.id, source)
-    turn.tell(f"Action item recorded. {actions.in_words(turn, item)}")
+    turn.messages.tell(f"Action item recorded. {actions.in_words(turn, item)}")
 
 
 @routes.command("macs actions", SEATED, "Show the open action items")
 def show_actions(turn: Turn, words: str) -> None:
-    turn.tell(views.action_items(turn))
+    turn.messages.tell(views.action_items(turn))
 
 
 @routes.button("action.done", SEATED)
 def action_done(turn: Turn, value: str) -> None:
-    actions.finish(turn, turn.get(ActionItem, value))
+    actions.finish(turn, turn.store.get(ActionItem, value))

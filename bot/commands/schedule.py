@@ -4,20 +4,19 @@ import json
 import re
 from datetime import datetime
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import runs
-from bot.slack.events import Submitted
-from bot.slack.forms import Form
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Call
 from bot.store.tables.daily import Sitting
 from bot.store.tables.foundation import Vote
-from bot.turn import Turn
+from bot.ui.blocks import runs
+from bot.ui.forms import Form
 from bot.views import schedule as views
-from bot.workflows import votes
-from bot.workflows.paperwork import filing
+from bot.workflows import filing, votes
 from bot.workflows.schedule import calls, cycle
 from bot.workflows.schedule.calendar_file import calendar_of
 from core.consensus import Outcome, Stance
@@ -35,13 +34,15 @@ routes = Routes()
     form="schedule.set",
 )
 def schedule(turn: Turn, words: str) -> None:
-    wanted = read_schedule(words, turn.local())
+    wanted = read_schedule(words, turn.time.local())
     if wanted.daily:
         before = views.daily_times(turn)
         calls.set_daily(turn, wanted.daily, wanted.dial_in, wanted.agenda)
         if gone := [each for each in before if each not in views.daily_times(turn)]:
             both = " and ".join(sorted({*before, *views.daily_times(turn)}))
-            turn.tell(f"That replaces the daily {listed(gone)}.", [runs("Keep both", f"macs schedule daily {both}")])
+            turn.messages.tell(
+                f"That replaces the daily {listed(gone)}.", [runs("Keep both", f"macs schedule daily {both}")]
+            )
     elif wanted.once:
         calls.add_once(turn, wanted.once, wanted.dial_in, wanted.agenda)
     elif not wanted.when and (wanted.dial_in or wanted.agenda):
@@ -60,14 +61,14 @@ def _unreadable(typed: str, field: str = "") -> Refusal:
 
 
 @routes.form("schedule.set", COORDINATOR)
-def schedule_form(desk: Desk, value: str) -> Form:
-    return views.schedule_form(desk)
+def schedule_form(ctx: Context, value: str) -> Form:
+    return views.schedule_form(ctx)
 
 
 @routes.submission("schedule.set")
-def schedule_submitted(turn: Turn, answers: Submitted) -> None:
+def schedule_submitted(turn: Turn, answers: FormSubmission) -> None:
     number, agenda, daily, once = map(answers.text, ("dial_in", "agenda", "daily", "once"))
-    clocks, moment = read_clocks(daily), read_schedule(once, turn.local()).once
+    clocks, moment = read_clocks(daily), read_schedule(once, turn.time.local()).once
     if daily and not clocks:
         raise Refusal("Give times of day, such as 0900, 1700.", field="daily")
     if once and not moment:
@@ -87,14 +88,14 @@ def schedule_submitted(turn: Turn, answers: Submitted) -> None:
 
 @routes.command("macs schedule show", SEATED, "Show the scheduled calls")
 def show(turn: Turn, words: str) -> None:
-    turn.tell(views.the_schedule(turn))
+    turn.messages.tell(views.the_schedule(turn))
 
 
 @routes.command("macs schedule calendar", SEATED, "Post the scheduled calls as a calendar file")
 def calendar(turn: Turn, words: str) -> None:
     if not calls.next_call(turn):
         raise Refusal("No call is scheduled. A coordinator sets one with `/macs schedule`.")
-    turn.attach(filing.issue(turn, "calls", "ics", "calendar", {"text": calendar_of(turn)}))
+    turn.messages.attach(filing.issue(turn, "calls", "ics", "calendar", {"text": calendar_of(turn)}))
 
 
 @routes.command("macs schedule off", COORDINATOR, "Cancel every scheduled call")
@@ -105,7 +106,7 @@ def off(turn: Turn, words: str) -> None:
 
 @routes.command("macs schedule cancel", COORDINATOR, "Cancel one call, or a daily one", "next|WHEN|daily [TIME]")
 def cancel(turn: Turn, words: str) -> None:
-    wanted, held = read_schedule(words, turn.local()), [calls.clock_of(slot) for slot in calls.daily_slots(turn)]
+    wanted, held = read_schedule(words, turn.time.local()), [calls.clock_of(slot) for slot in calls.daily_slots(turn)]
     if re.fullmatch(r"(?:the )?next(?: call)?", words, re.I) and (following := calls.next_call(turn)):
         _cancel(turn, following.at)
     elif wanted.once:
@@ -128,29 +129,31 @@ def cancel_tapped(turn: Turn, value: str) -> None:
 
 def _cancel(turn: Turn, moment: datetime) -> None:
     calls.cancel(turn, moment)
-    turn.say(f"Cancelled: the call of {turn.when(moment)}.")
+    turn.messages.say(f"Cancelled: the call of {turn.time.format(moment)}.")
     cycle.changed(turn)
 
 
 @routes.button("sitting.start", COORDINATOR)
 def start(turn: Turn, value: str) -> None:
-    cycle.start(turn, turn.get(Sitting, value))
+    cycle.start(turn, turn.store.get(Sitting, value))
 
 
 @routes.button("sitting.propose", COORDINATOR.within("macs"))
 def propose(turn: Turn, value: str) -> None:
-    cycle.propose(turn, turn.get(Call, value))
+    cycle.propose(turn, turn.store.get(Call, value))
 
 
 @routes.button("sitting.heard", COORDINATOR)
 def heard(turn: Turn, value: str) -> None:
     """The value names the seats that the coordinator was asked about. One that has answered since keeps its answer."""
     vote_id, *seats = json.loads(value)
-    vote = turn.get(Vote, vote_id)
+    vote = turn.store.get(Vote, vote_id)
     votes.require_open(turn, vote)
     entered = [seat for seat in seats if seat in votes.waiting_seats(turn, vote)]
     for seat in entered:
         if vote.state == Outcome.OPEN:
-            with turn.speaking_for(seat):
+            with turn.access.speaking_for(seat):
                 votes.answer(turn, vote, Stance.CONCUR)
-    turn.tell(f"Entered by you: concur for {listed(entered)}." if entered else "Those seats have all answered.")
+    turn.messages.tell(
+        f"Entered by you: concur for {listed(entered)}." if entered else "Those seats have all answered."
+    )

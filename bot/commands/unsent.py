@@ -1,9 +1,9 @@
 """Seeing what could not be sent, and sending it again."""
 
-from bot.access import COORDINATOR
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.turn import Turn
+from bot.runtime.access import COORDINATOR
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.views.unsent import report
 from bot.workflows import delivery
 from core.names import counted
@@ -15,7 +15,7 @@ routes = Routes()
 def unsent(turn: Turn, words: str) -> None:
     match words.lower():
         case "":
-            turn.tell(report(turn))
+            turn.messages.tell(report(turn))
         case "retry":
             _report(turn, "unsent.retried", delivery.retry_failed(turn), "Trying {} again.")
         case "discard":
@@ -27,5 +27,5 @@ def unsent(turn: Turn, words: str) -> None:
 def _report(turn: Turn, action: str, count: int, wording: str) -> None:
     if not count:
         raise Refusal("Nothing is unsent.")
-    turn.record(action, count=count)
-    turn.tell(wording.format(counted(count, "message")))
+    turn.journal.record(action, count=count)
+    turn.messages.tell(wording.format(counted(count, "message")))

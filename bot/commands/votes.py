@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from bot.access import COORDINATOR, SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.blocks import Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Form, Select, Text, same
+from bot.runtime.access import COORDINATOR, SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.turn import Turn
+from bot.ui.blocks import Section
+from bot.ui.forms import Checks, Form, Select, Text, same
 from bot.workflows import votes
 from core.consensus import Outcome, Stance
 from core.names import listed
@@ -21,14 +21,14 @@ from core.reading.typed import Choice, Question
 routes = Routes()
 
 
-@routes.thread("vote", SEATED, speaks=lambda desk, text: read_answer(text) is not None, withdraw=votes.take_back)
+@routes.thread("vote", SEATED, is_answer=lambda ctx, text: read_answer(text) is not None, withdraw=votes.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
-    vote = turn.get(Vote, reply.card.subject_id)
-    if turn.site.routes.votes[vote.kind].reply(turn, vote, reply.text):
+    vote = turn.store.get(Vote, reply.card.subject_id)
+    if turn.services.routes.votes[vote.kind].reply(turn, vote, reply.text):
         return
     for text in statements(reply.text):
         seat, words = _speaker(turn, vote, text)
-        with turn.speaking_for(seat):
+        with turn.access.speaking_for(seat):
             _work(turn, vote, words, reply.ts)
 
 
@@ -36,9 +36,9 @@ def _speaker(turn: Turn, vote: Vote, text: str) -> tuple[str, str]:
     """A rep may answer under their seat's name. A coordinator who nearly enters an answer is told how to."""
     name, words = named_answer(text)
     seat = turn.roster.find(name)
-    if seat and seat.name in turn.seats:
+    if seat and seat.name in turn.access.seats:
         return seat.name, words
-    if name and turn.coordinates:
+    if name and turn.access.coordinates:
         if seat:
             raise Refusal(f"That did not count. To enter it, reply `for {seat.name}: {words}`.")
         if voice := votes.voice_named(vote, name):
@@ -62,44 +62,46 @@ def _excuse(turn: Turn, vote: Vote, excusal: Excusal, source: str) -> None:
 
 
 def _work(turn: Turn, vote: Vote, text: str, source: str) -> None:
-    is_needed = vote.state == Outcome.OPEN and bool(set(turn.seats) & set(vote.terms.seats))
+    is_needed = vote.state == Outcome.OPEN and bool(set(turn.access.seats) & set(vote.terms.seats))
     match read_answer(text):
         case Stated(Stance.OBJECT, "") if is_needed:
             word = "deny" if vote.terms.approval else "object"
-            turn.ask(Question(text, f"That needs a reason. Edit it, or reply `{word}: your reason`.", topic="answer"))
+            turn.questions.ask(
+                Question(text, f"That needs a reason. Edit it, or reply `{word}: your reason`.", topic="answer")
+            )
         case Stated(stance, reason):
             votes.answer(turn, vote, stance, reason, source)
-            turn.settle("answer")
+            turn.questions.settle("answer")
         case Excusal() as excusal:
             _excuse(turn, vote, excusal, source)
         case Withdrawal():
             votes.withdraw(turn, vote)
         case Question() if is_needed and vote.terms.approval:
             why = "I did not count that as an answer. Tap Approve, or reply `deny: your reason`."
-            turn.ask(Question(text, why, (Choice("Approve", "approve"),), "answer"))
+            turn.questions.ask(Question(text, why, (Choice("Approve", "approve"),), "answer"))
         case Question() as question if is_needed:
-            turn.ask(question)
+            turn.questions.ask(question)
 
 
 def _answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "") -> None:
     seats = votes.answer(turn, vote, stance, reason)
     word = {Stance.CONCUR: "approve", Stance.OBJECT: "deny"}[stance] if vote.terms.approval else stance
-    turn.tell(f"Recorded for {listed(seats)}: {word}.")
+    turn.messages.tell(f"Recorded for {listed(seats)}: {word}.")
 
 
 @routes.button("vote.concur", SEATED)
 def concur(turn: Turn, value: str) -> None:
-    _answer(turn, turn.get(Vote, value), Stance.CONCUR)
+    _answer(turn, turn.store.get(Vote, value), Stance.CONCUR)
 
 
 @routes.button("vote.aside", SEATED)
 def stand_aside(turn: Turn, value: str) -> None:
-    _answer(turn, turn.get(Vote, value), Stance.STAND_ASIDE)
+    _answer(turn, turn.store.get(Vote, value), Stance.STAND_ASIDE)
 
 
 @routes.form("vote.object", SEATED)
-def objection_form(desk: Desk, value: str) -> Form:
-    vote = desk.get(Vote, value)
+def objection_form(ctx: Context, value: str) -> Form:
+    vote = ctx.store.get(Vote, value)
     word, effect = (
         ("Deny", "A denial is final.")
         if vote.terms.approval
@@ -114,14 +116,14 @@ def objection_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("vote.object")
-def objection(turn: Turn, answers: Submitted) -> None:
-    _answer(turn, turn.get(Vote, answers.about), Stance.OBJECT, answers.text("reason"))
+def objection(turn: Turn, answers: FormSubmission) -> None:
+    _answer(turn, turn.store.get(Vote, answers.about), Stance.OBJECT, answers.text("reason"))
 
 
 @routes.form("vote.voice", COORDINATOR)
-def by_voice_form(desk: Desk, value: str) -> Form:
-    vote = desk.get(Vote, value)
-    tally = votes.tally(desk, vote)
+def by_voice_form(ctx: Context, value: str) -> Form:
+    vote = ctx.store.get(Vote, value)
+    tally = votes.tally(ctx, vote)
     names = [seat for seat in vote.terms.seats if seat not in tally.answers or not tally.answers[seat].own]
     if vote.state != Outcome.OPEN or not names:
         raise Refusal(
@@ -137,18 +139,18 @@ def by_voice_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("vote.voice")
-def by_voice(turn: Turn, answers: Submitted) -> None:
-    vote, stance = turn.get(Vote, answers.about), Stance(answers.text("stance"))
+def by_voice(turn: Turn, answers: FormSubmission) -> None:
+    vote, stance = turn.store.get(Vote, answers.about), Stance(answers.text("stance"))
     for seat in answers.chosen("seats"):
-        if vote.state != Outcome.OPEN and turn.recorded:
+        if vote.state != Outcome.OPEN and turn.journal.recorded:
             break
         if stance == Stance.EXCUSED:
             votes.excuse(turn, vote, seat, answers.text("reason"))
         else:
-            with turn.speaking_for(turn.roster.named(seat).name):
+            with turn.access.speaking_for(turn.roster.named(seat).name):
                 votes.answer(turn, vote, stance, answers.text("reason"))
 
 
 @routes.button("vote.withdraw", SEATED)
 def withdraw(turn: Turn, value: str) -> None:
-    votes.withdraw(turn, turn.get(Vote, value))
+    votes.withdraw(turn, turn.store.get(Vote, value))

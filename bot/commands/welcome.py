@@ -1,13 +1,10 @@
 """Invited to a channel, the bot offers to set it up."""
 
-from bot.routes import Details, Routes
-from bot.turn import Turn
+from bot.runtime.system_events import BotJoinedChannel
+from bot.runtime.turn import Turn
 from bot.views.welcome import welcome
 
-routes = Routes()
 
-
-@routes.on("slack.member_joined_channel")
-def _invited(turn: Turn, details: Details) -> None:
+def offer_setup(turn: Turn, event: BotJoinedChannel) -> None:
     if not turn.in_group:
-        turn.say(welcome(turn))
+        turn.messages.say(welcome(turn))

@@ -1,13 +1,10 @@
 """An exercise as a series of steps, which the headless drill and the drill room both play."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from bot.drill import scenarios
 from bot.drill.players import Player, Post, Room
 
 
@@ -57,10 +54,3 @@ class Scenario:
     seats: tuple[str, ...]
     roles: dict[str, str]
     play: Callable[[Room, Path | None], Script]
-
-
-def all_scenarios() -> dict[str, Scenario]:
-    """Each module or package in `scenarios` that has a `SCENARIO`, by its name."""
-    names = (module.name for module in pkgutil.iter_modules(scenarios.__path__))
-    found = {name: getattr(importlib.import_module(f"{scenarios.__name__}.{name}"), "SCENARIO", None) for name in names}
-    return {name: scenario for name, scenario in found.items() if scenario}

@@ -8,15 +8,15 @@ from typing import Any, Self
 from pydantic import SecretStr
 from sqlmodel import select
 
-from bot.app import Bot, open_site
-from bot.clock import Clock
-from bot.desk import Desk
+from bot.app import Bot, open_services
 from bot.drill.workspace.client import Client, signed
 from bot.drill.workspace.server import WorkspaceServer
 from bot.drill.workspace.state import BOT_TOKEN, SIGNING_SECRET, State
-from bot.offline import group_in
+from bot.ops.offline import group_in
+from bot.runtime.clock import Clock
+from bot.runtime.context import Context
+from bot.runtime.pacing import BRISK, Pace
 from bot.settings import Settings
-from bot.slack.pacing import BRISK, Pace
 from bot.store.tables.foundation import Due
 from bot.views.groups import status_of
 
@@ -57,7 +57,7 @@ class Stage:
         self.server.stop()
 
     def start_bot(self) -> None:
-        self.bot: Bot = Bot(open_site(self.settings, self.clock, exercise=self._exercise), self._pace)
+        self.bot: Bot = Bot(open_services(self.settings, self.clock, exercise=self._exercise), self._pace)
         self.bot.start()
 
     def restart(self, down_for: timedelta = timedelta()) -> None:
@@ -75,14 +75,14 @@ class Stage:
         until = self.clock.now() + by
         while (due := self._next_due()) and due <= until:
             self.clock.advance(max(due - self.clock.now(), timedelta()))
-            self.bot.timekeeper.tick()
+            self.bot.scheduler.poll()
             self.bot.settle()
         self.clock.advance(max(until - self.clock.now(), timedelta()))
 
     def _next_due(self) -> datetime | None:
-        with self.bot.site.database.reading() as db:
+        with self.bot.services.database.reading() as db:
             return min(db.exec(select(Due.at)), default=None)
 
-    def status(self, channel: str, part: Callable[[Desk], dict[str, Any]] = status_of) -> dict[str, Any]:
-        with self.bot.site.database.reading() as db:
-            return part(Desk(self.bot.site, db, group_in(db, channel)))
+    def status(self, channel: str, part: Callable[[Context], dict[str, Any]] = status_of) -> dict[str, Any]:
+        with self.bot.services.database.reading() as db:
+            return part(Context(self.bot.services, db, group_in(db, channel)))

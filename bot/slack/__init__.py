@@ -1,1 +1,1 @@
-"""The edge: payloads in, messages out, and Slack's escaping and limits."""
+"""The edge: Bolt, the Web API, and payloads turned into typed events. Only this package imports Slack's libraries."""

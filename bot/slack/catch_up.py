@@ -5,24 +5,25 @@ import threading
 
 from sqlmodel import col, select, update
 
-from bot.desk import Site
+from bot.runtime.inbox import Inbox
+from bot.runtime.incoming import stamp_of
+from bot.runtime.outgoing import request_redraw
+from bot.runtime.pacing import Pace
+from bot.runtime.services import Services
+from bot.runtime.slack_api import Declined, Unreachable, Wait
 from bot.slack import payloads
-from bot.slack.events import stamp_of
-from bot.slack.gateway import Declined, Gateway, Unreachable, Wait
-from bot.slack.inbox import Intake
-from bot.slack.layout import Json
-from bot.slack.pacing import Pace
+from bot.slack.gateway import Gateway
 from bot.store.database import UNAVAILABLE
-from bot.store.tables.foundation import Card, Heard
-from bot.workflows.delivery import request_redraw
+from bot.store.tables.foundation import Card, StoredReply
+from bot.ui.layout import Json
 
 log = logging.getLogger(__name__)
 
 
 class CatchUp:
-    def __init__(self, site: Site, slack: Gateway, intake: Intake, pace: Pace) -> None:
+    def __init__(self, services: Services, slack: Gateway, inbox: Inbox, pace: Pace) -> None:
         self._retry_seconds = pace.longest_retry / 2
-        self._site, self._slack, self._intake = site, slack, intake
+        self._services, self._slack, self._inbox = services, slack, inbox
         self._wanted, self._stopping = threading.Event(), threading.Event()
         self._asking = threading.Lock()
         self.idle = threading.Event()
@@ -56,31 +57,31 @@ class CatchUp:
                     self.idle.set()
 
     def _live_cards(self) -> list[Card]:
-        with_threads = col(Card.kind).in_(self._site.routes.threads), col(Card.ts) != ""
-        with self._site.database.reading() as db:
+        with_threads = col(Card.kind).in_(self._services.routes.threads), col(Card.ts) != ""
+        with self._services.database.reading() as db:
             return list(db.exec(select(Card).filter_by(live=True).where(*with_threads).order_by(col(Card.id).desc())))
 
     def _read(self, card: Card) -> None:
         # Listed before the thread is read, so that a reply made meanwhile is not taken for a deleted one.
-        with self._site.database.reading() as db:
-            known = {heard.ts: heard for heard in db.exec(select(Heard).filter_by(card_id=card.id))}
+        with self._services.database.reading() as db:
+            known = {stored.ts: stored for stored in db.exec(select(StoredReply).filter_by(card_id=card.id))}
         messages = self._thread(card)
         if not messages:
             return
         if messages[0].get("subtype") == "tombstone":
             self._doubt(card)
         for message in messages:
-            said, heard = payloads.said(card.channel, message, self._site.identity), known.pop(message["ts"], None)
-            if said and (heard is None or heard.version < said.version):
-                self._intake.store(said)
-        for heard in known.values():
+            said, stored = payloads.said(card.channel, message, self._services.identity), known.pop(message["ts"], None)
+            if said and (stored is None or stored.version < said.version):
+                self._inbox.store(said)
+        for stored in known.values():
             # Replies under an earlier post of this card, or below it in a DM, were never in this thread.
-            if not (heard.deleted or card.recipient) and stamp_of(heard.ts) > stamp_of(card.ts):
-                self._intake.store(payloads.deletion(card.channel, heard.ts, card.ts, heard.user_id))
+            if not (stored.deleted or card.recipient) and stamp_of(stored.ts) > stamp_of(card.ts):
+                self._inbox.store(payloads.deletion(card.channel, stored.ts, card.ts, stored.user_id))
 
     def _doubt(self, card: Card) -> None:
         """It seems to have been deleted. An edit finds out for certain, and then has it posted anew."""
-        with self._site.database.writing() as db:
+        with self._services.database.writing() as db:
             db.exec(update(Card).filter_by(id=card.id).values(drawn=""))
             request_redraw(db, card.group_id)
 

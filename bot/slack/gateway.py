@@ -15,11 +15,12 @@ from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError
 
 from bot.errors import Refusal
-from bot.meters import Meters
+from bot.runtime.incoming import Upload
+from bot.runtime.metrics import Metrics
+from bot.runtime.pacing import Pacer
+from bot.runtime.slack_api import BadToken, Declined, NotDownloaded, Unreachable, Wait
 from bot.settings import Settings
-from bot.slack.events import Upload
-from bot.slack.layout import Json
-from bot.slack.pacing import Pacer
+from bot.ui.layout import Json
 
 TIMEOUT_SECONDS = 15
 # A form is opened while Slack waits its three seconds for our answer.
@@ -31,29 +32,6 @@ _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _PASSING = ("internal_error", "fatal_error", "service_unavailable", "request_timeout")
 _BAD_TOKEN = ("invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive")
 _JSON_METHODS = ("chat.postMessage", "chat.update", "chat.postEphemeral", "views.open", "views.push", "views.publish")
-
-
-class Wait(Exception):
-    """Nothing was done. Try again after so many seconds."""
-
-    def __init__(self, seconds: float) -> None:
-        self.seconds = seconds
-
-
-class Unreachable(Exception):
-    """No clear answer came, so the call may or may not have taken effect."""
-
-
-class BadToken(Unreachable):
-    """Nothing can be sent until the operator mends it, and then everything can."""
-
-
-class Declined(Exception):
-    """Slack said no, and would say so again."""
-
-    def __init__(self, error: str) -> None:
-        super().__init__(error)
-        self.error = error
 
 
 def _retry_after(headers: Any) -> float:
@@ -73,12 +51,12 @@ class _NoRedirect(urllib.request.HTTPRedirectHandler):
 class Gateway:
     """`trouble` says why Slack cannot be reached, while it cannot. `recovered` is called when it can again."""
 
-    def __init__(self, settings: Settings, pacer: Pacer, meters: Meters | None = None) -> None:
+    def __init__(self, settings: Settings, pacer: Pacer, metrics: Metrics | None = None) -> None:
         self.trouble = ""
         self.answered_at = 0.0
         self.recovered: Callable[[], None] = lambda: None
         self._failures = 0
-        self._calls = (meters or Meters()).slack_calls
+        self._calls = (metrics or Metrics()).slack_calls
         self._token = settings.slack_bot_token.get_secret_value() if settings.slack_bot_token else ""
         self._api = urlsplit(settings.slack_api_url)
         self._pacer = pacer
@@ -167,7 +145,7 @@ class Gateway:
 
     def download(self, upload: Upload, most: int) -> bytes:
         name = upload.name or "That file"
-        too_large = Refusal(f"{name} is over {most // 2**20} MB, the most that I read. Nothing was recorded.")
+        too_large = NotDownloaded(f"{name} is over {most // 2**20} MB, the most that I read.")
         if upload.size > most:
             raise too_large
         try:
@@ -175,7 +153,7 @@ class Gateway:
             url = upload.url or self.call("files.info", file=upload.id)["file"].get("url_private_download", "")
             content = self._fetch(url, None, {"Authorization": f"Bearer {self._token}"}, most + 1)
         except Declined as declined:
-            raise Refusal(f"Slack would not give me {name} ({declined.error}). Nothing was recorded.") from None
+            raise NotDownloaded(f"Slack would not give me {name} ({declined.error}).") from None
         if len(content) > most:
             raise too_large
         # Slack answers a token that may not read files with its sign-in page, and status 200.

@@ -4,8 +4,8 @@ import json
 from urllib.parse import quote, urlsplit
 
 from bot.errors import SetupError
-from bot.routes import Command, Routes
-from bot.slack.layout import Json
+from bot.runtime.routes import Command, Routes
+from bot.ui.layout import Json
 
 # A group's channel may be public or private, and a vote also goes out as a DM.
 _HISTORY = ("channels:history", "groups:history", "im:history")

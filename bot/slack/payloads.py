@@ -2,33 +2,29 @@
 
 import hashlib
 import json
-import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
-from bot.slack.events import Happened, Said, Submitted, Tapped, Typed, Upload, stamp_of
-from bot.slack.layout import Json, group_of
+from bot.runtime.incoming import (
+    ButtonTap,
+    ChatMessage,
+    FormSubmission,
+    SlashCommand,
+    SystemEvent,
+    Upload,
+    now_stamp,
+    stamp_of,
+)
+from bot.runtime.slack_api import Identity
+from bot.runtime.system_events import CardDeleted
+from bot.ui.layout import Json, group_of
 from core.reading.typed import at, plain, storable
 
 _SPOKEN = (None, "thread_broadcast", "file_share", "me_message")
 
 
-@dataclass(frozen=True)
-class Identity:
-    """Who the bot is in its workspace."""
-
-    user: str = ""
-    team: str = ""
-    enterprise: str = ""
-
-
-def now_stamp() -> int:
-    return time.time_ns() // 1_000
-
-
-def typed(body: Json) -> Typed:
-    return Typed(
+def typed(body: Json) -> SlashCommand:
+    return SlashCommand(
         key=f"typed:{body['user_id']}:{body['trigger_id']}",
         stamp=now_stamp(),
         channel=body["channel_id"],
@@ -40,11 +36,11 @@ def typed(body: Json) -> Typed:
     )
 
 
-def tapped(body: Json) -> Tapped:
+def tapped(body: Json) -> ButtonTap:
     action, user = body["actions"][0], body["user"]
     channel = (body.get("channel") or {}).get("id", "")
     in_channel = bool(channel) and not channel.startswith("D")
-    return Tapped(
+    return ButtonTap(
         key=f"tapped:{user['id']}:{action['action_ts']}:{action['action_id']}",
         stamp=stamp_of(action["action_ts"]),
         channel=channel,
@@ -61,12 +57,12 @@ def tapped(body: Json) -> Tapped:
     )
 
 
-def submitted(body: Json) -> Submitted:
+def submitted(body: Json) -> FormSubmission:
     view = body["view"]
     carried = json.loads(view["private_metadata"])
     values = {key: _answer(block["value"]) for key, block in view["state"]["values"].items() if "value" in block}
     digest = hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:16]
-    return Submitted(
+    return FormSubmission(
         key=f"submitted:{view['id']}:{digest}",
         stamp=now_stamp(),
         channel=carried["channel"],
@@ -85,7 +81,7 @@ def _answer(state: Json) -> list[str]:
     return [storable(value) for value in given if value]
 
 
-def from_event(body: Json, bot: Identity) -> Said | Happened | None:
+def from_event(body: Json, bot: Identity) -> ChatMessage | SystemEvent | None:
     """None for what is no business of the bot's, such as talk outside a thread. That is never stored."""
     event = body["event"]
     if event["type"] in ("message", "app_mention"):
@@ -93,7 +89,7 @@ def from_event(body: Json, bot: Identity) -> Said | Happened | None:
     if event["type"] == "member_joined_channel" and event.get("user") != bot.user:
         return None
     channel = event.get("old_channel_id") or event.get("channel") or ""
-    return Happened(
+    return SystemEvent(
         key=f"event:{body['event_id']}",
         stamp=now_stamp(),
         channel=channel if isinstance(channel, str) else channel["id"],
@@ -103,7 +99,7 @@ def from_event(body: Json, bot: Identity) -> Said | Happened | None:
     )
 
 
-def _message(event: Json, bot: Identity) -> Said | Happened | None:
+def _message(event: Json, bot: Identity) -> ChatMessage | SystemEvent | None:
     channel, subtype = event["channel"], event.get("subtype")
     message = event.get("message", {}) if subtype == "message_changed" else event
     if subtype != "message_deleted" and message.get("subtype") != "tombstone":
@@ -111,13 +107,12 @@ def _message(event: Json, bot: Identity) -> Said | Happened | None:
     before = event.get("previous_message") or {}
     ts = event.get("deleted_ts") or message["ts"]
     if before.get("user") == bot.user:
-        key = f"deleted:{channel}:{ts}"
-        return Happened(key=key, stamp=now_stamp(), channel=channel, name="card.deleted", details={"ts": ts})
+        return SystemEvent.of(CardDeleted(ts), key=f"deleted:{channel}:{ts}", channel=channel)
     return deletion(channel, ts, before.get("thread_ts", ""), before.get("user", ""))
 
 
-def deletion(channel: str, ts: str, thread_ts: str, user: str) -> Said:
-    return Said(
+def deletion(channel: str, ts: str, thread_ts: str, user: str) -> ChatMessage:
+    return ChatMessage(
         key=f"said:{channel}:{ts}:deleted",
         stamp=stamp_of(ts),
         channel=channel,
@@ -129,7 +124,7 @@ def deletion(channel: str, ts: str, thread_ts: str, user: str) -> Said:
     )
 
 
-def said(channel: str, message: Json, bot: Identity) -> Said | None:
+def said(channel: str, message: Json, bot: Identity) -> ChatMessage | None:
     """Keyed by channel, `ts` and edit: a mention has two event ids, and a reply read back from a thread has none."""
     if message.get("subtype") not in _SPOKEN or message.get("user", bot.user) == bot.user or message.get("bot_id"):
         return None
@@ -140,7 +135,7 @@ def said(channel: str, message: Json, bot: Identity) -> Said | None:
         return None
     edited = (message.get("edited") or {}).get("ts")
     before, _, after = text.partition(at(bot.user))
-    return Said(
+    return ChatMessage(
         key=f"said:{channel}:{ts}:{edited or ''}",
         stamp=stamp_of(ts),
         channel=channel,

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from pydantic import SecretStr
 from slack_sdk.errors import SlackApiError
 
+from bot.runtime.pacing import Pace, Pacer
+from bot.runtime.slack_api import Declined, Unreachable
 from bot.settings import Settings
-from bot.slack.gateway import Declined, Gateway, Unreachable
-from bot.slack.layout import Json
-from bot.slack.pacing import Pace, Pacer
+from bot.slack.gateway import Gateway
+from bot.ui.layout import Json
 
 
 @dataclass(frozen=True)

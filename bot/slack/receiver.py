@@ -8,15 +8,17 @@ from typing import Any
 from slack_bolt import App, BoltRequest, BoltResponse
 from slack_bolt.middleware import Middleware
 
-from bot.desk import Site
-from bot.dispatch.forms import fault_in, form_asked_by
 from bot.errors import Refusal
+from bot.runtime.dispatch.forms import fault_in, form_asked_by
+from bot.runtime.inbox import Inbox
+from bot.runtime.incoming import ButtonTap, SlashCommand, SystemEvent
+from bot.runtime.services import Services
+from bot.runtime.slack_api import Declined, Unreachable, Wait
+from bot.runtime.system_events import BotJoinedChannel, Refused
 from bot.slack import payloads
-from bot.slack.events import Happened, Tapped, Typed
-from bot.slack.gateway import Declined, Gateway, Unreachable, Wait
-from bot.slack.inbox import Intake
-from bot.slack.layout import Json
+from bot.slack.gateway import Gateway
 from bot.store.database import UNAVAILABLE
+from bot.ui.layout import Json
 
 log = logging.getLogger(__name__)
 
@@ -27,9 +29,9 @@ class Receiver(Middleware):
     `missed` is called on any sign that Slack has events which we never got.
     """
 
-    def __init__(self, site: Site, slack: Gateway, intake: Intake, missed: Callable[[], None]) -> None:
-        self._site, self._slack, self._intake, self._missed = site, slack, intake, missed
-        secret = site.settings.slack_signing_secret
+    def __init__(self, services: Services, slack: Gateway, inbox: Inbox, missed: Callable[[], None]) -> None:
+        self._services, self._slack, self._inbox, self._missed = services, slack, inbox, missed
+        secret = services.settings.slack_signing_secret
         bolt_log = logging.getLogger("slack_bolt.macsbot")
         bolt_log.setLevel(logging.ERROR)  # its warnings quote whole requests
         self.app = App(
@@ -55,14 +57,14 @@ class Receiver(Middleware):
             log.warning("the database is unavailable, so a request is not acknowledged: %s", error)
             return BoltResponse(status=503)
         finally:
-            self._site.meters.answer.observe(time.monotonic() - began)
+            self._services.metrics.answer.observe(time.monotonic() - began)
 
     def _answer(self, body: Json) -> Json | None:
         match body.get("type"):
             case "event_callback":
-                if event := payloads.from_event(body, self._site.identity):
-                    self._intake.store(event)
-                    if isinstance(event, Happened) and event.name == "slack.member_joined_channel":
+                if event := payloads.from_event(body, self._services.identity):
+                    self._inbox.store(event)
+                    if isinstance(event, SystemEvent) and event.name == BotJoinedChannel.name:
                         self._missed()
             case None if "command" in body:
                 self._take(payloads.typed(body))
@@ -76,8 +78,8 @@ class Receiver(Middleware):
                 self._missed()
         return None
 
-    def _take(self, event: Typed | Tapped) -> None:
-        self._intake.store(event)
+    def _take(self, event: SlashCommand | ButtonTap) -> None:
+        self._inbox.store(event)
         try:
             self._open_form(event)
             return
@@ -86,15 +88,13 @@ class Receiver(Middleware):
         except Exception:
             log.exception("a form could not be built")
             refusal = Refusal("Something went wrong on my side, so the form did not open. The operator's log has it.")
-        origin: dict[str, Any] = event.model_dump(include={*Happened.model_fields} - {"kind", "key"})
-        details, buttons = {"why": refusal.why}, tuple(refusal.buttons)
-        self._intake.store(
-            Happened(key=f"{event.key}:form", name="refused", details=details, buttons=buttons, **origin)
-        )
+        origin: dict[str, Any] = event.model_dump(include={*SystemEvent.model_fields} - {"kind", "key"})
+        refused_form = SystemEvent.of(Refused(refusal.why), key=f"{event.key}:form", buttons=refusal.buttons, **origin)
+        self._inbox.store(refused_form)
 
-    def _open_form(self, event: Typed | Tapped) -> None:
-        if view := form_asked_by(self._site, event):
-            method = "views.push" if isinstance(event, Tapped) and event.in_form else "views.open"
+    def _open_form(self, event: SlashCommand | ButtonTap) -> None:
+        if view := form_asked_by(self._services, event):
+            method = "views.push" if isinstance(event, ButtonTap) and event.in_form else "views.open"
             try:
                 self._slack.call(method, trigger_id=event.trigger_id, view=view)
             except (Wait, Unreachable, Declined) as error:
@@ -106,10 +106,10 @@ class Receiver(Middleware):
     def _submission(self, body: Json) -> Json | None:
         answers = payloads.submitted(body)
         try:
-            if fault := fault_in(self._site, answers):
+            if fault := fault_in(self._services, answers):
                 return {"response_action": "errors", "errors": fault}
         except Exception as error:
             # It recurs in the submission's own turn, which sets it aside and tells its sender.
             log.warning("the form %s could not be checked: %s", answers.form, type(error).__name__)
-        self._intake.store(answers)
+        self._inbox.store(answers)
         return None

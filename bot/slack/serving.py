@@ -13,8 +13,8 @@ from slack_sdk.errors import SlackApiError
 from waitress.server import create_server
 
 from bot.errors import SetupError
+from bot.runtime.slack_api import Unreachable
 from bot.settings import Settings
-from bot.slack.gateway import Unreachable
 
 log = logging.getLogger(__name__)
 # A page's status code, content type and body.
@@ -89,7 +89,7 @@ class Socket:
     def is_connected(self) -> bool:
         return self._handler.client.is_connected()
 
-    def mend(self) -> None:
+    def drop_if_dead(self) -> None:
         """The library takes a dropped line for a quiet one until five pings have failed. One is enough."""
         session = self._handler.client.current_session
         if session and session.consecutive_check_state_error_count and session.is_active():

@@ -1,10 +1,11 @@
 """What the tables share."""
 
+from enum import StrEnum
 from typing import Any
 
 from pydantic import TypeAdapter
 from sqlalchemy import JSON, BigInteger, Dialect, Index, TypeDecorator
-from sqlmodel import Field, SQLModel
+from sqlmodel import AutoString, Field, SQLModel
 
 SQLModel.metadata.naming_convention = {
     "ix": "ix_%(table_name)s_%(column_0_N_name)s",
@@ -38,6 +39,29 @@ def shaped(shape: Any, **options: Any) -> Any:
     return Field(sa_type=column_type, **options)
 
 
+class _EnumText(TypeDecorator[StrEnum]):
+    """Plain text in the database, with no constraint, so that a new member needs no migration."""
+
+    impl = AutoString
+    cache_ok = True
+
+    def __init__(self, members: type[StrEnum]) -> None:
+        super().__init__()
+        self.members = members
+
+    def process_bind_param(self, value: StrEnum | None, dialect: Dialect) -> str | None:
+        return None if value is None else self.members(value).value
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> StrEnum | None:
+        return None if value is None else self.members(value)
+
+
+def enum(members: type[StrEnum], **options: Any) -> Any:
+    """A text column that holds one of a `StrEnum`'s values. Those values are stored, so they never change."""
+    column_type: Any = _EnumText(members)
+    return Field(sa_type=column_type, **options)
+
+
 def big(**options: Any) -> Any:
     """A 64-bit integer, such as a stamp."""
     return Field(sa_type=BigInteger, **options)
@@ -56,6 +80,6 @@ class Row(SQLModel):
 
 
 class Record(Row):
-    """A row that belongs to one group. `Turn.add` fills in which."""
+    """A row that belongs to one group. `WritableRepository.add` fills in which."""
 
     group_id: int = Field(default=None, foreign_key="macs_group.id", index=True)

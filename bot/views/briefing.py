@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from bot.desk import Desk
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.slack.forms import Form, Text
-from bot.slack.text import bold, bullets, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.daily import Briefing, Intake
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
+from bot.ui.forms import Form, Text
+from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.workflows.briefing import narratives
 from core.briefing import SECTIONS
 from core.names import listed
@@ -22,18 +22,18 @@ _INTELLIGENCE = (
 
 
 @routes.card("intake")
-def intake_card(desk: Desk, intake_id: int) -> Message:
-    intake, title = desk.get(Intake, intake_id), "Intelligence for the briefing."
+def intake_card(ctx: Context, intake_id: int) -> Message:
+    intake, title = ctx.store.get(Intake, intake_id), "Intelligence for the briefing."
     if intake.closed:
-        closed = f" Closed {desk.when(intake.closed)}. A reply here goes into the next briefing."
+        closed = f" Closed {ctx.time.format(intake.closed)}. A reply here goes into the next briefing."
         return Message(title + closed, [Section(bold(title) + closed)])
-    owing, written = narratives.owing(desk), narratives.standing(desk)
+    owing, written = narratives.owing(ctx), narratives.standing(ctx)
     names = listed(dict.fromkeys(name for wanted in owing.values() for name in wanted))
-    by = f" by {desk.when(intake.deadline)}" if intake.deadline else ""
+    by = f" by {ctx.time.format(intake.deadline)}" if intake.deadline else ""
     wanted = f"Wanted from {names}{by}." if owing else f"Nothing is owed; anyone seated may add to it{by}."
     rows = []
     for key, part in SECTIONS.items():
-        given = {narratives.author(row): desk.when(row.at) for row in written if row.section == key}
+        given = {narratives.author(row): ctx.time.format(row.at) for row in written if row.section == key}
         said = [
             f"wanted from {listed(owing[key])}" if key in owing else "",
             f"in from {listed(f'{who} at {when}' for who, when in given.items())}" if given else "",
@@ -50,12 +50,12 @@ def intake_card(desk: Desk, intake_id: int) -> Message:
 
 
 @routes.card("briefing")
-def card(desk: Desk, briefing_id: int) -> Message:
-    briefing = desk.get(Briefing, briefing_id)
-    title = f"Briefing: situation report for {desk.when(briefing.issued)}."
-    if desk.latest(Briefing) is not briefing:
+def card(ctx: Context, briefing_id: int) -> Message:
+    briefing = ctx.store.get(Briefing, briefing_id)
+    title = f"Briefing: situation report for {ctx.time.format(briefing.issued)}."
+    if ctx.store.latest(Briefing) is not briefing:
         return Message(title, [Section(bold(title) + " A later one has replaced it. Its PDF is in this thread.")])
-    since = [row for row in narratives.standing(desk) if row.id not in briefing.narratives]
+    since = [row for row in narratives.standing(ctx) if row.id not in briefing.narratives]
     added = [clip(f"{SECTIONS[row.section].title}, from {narratives.author(row)}: {row.text}", 300) for row in since]
     late = lines([bold("Added since, and not in the PDF"), bullets(added[-3:])]) if added else ""
     blocks: list[Block] = [
@@ -68,25 +68,25 @@ def card(desk: Desk, briefing_id: int) -> Message:
     return Message(f"{title} {briefing.digest['weather'][0]}", blocks, "The PDF has all of it.")
 
 
-def write_form(desk: Desk) -> Form:
+def write_form(ctx: Context) -> Form:
     """The actor's own sections come first, with what they last wrote."""
-    theirs = narratives.sections_of(desk, narratives.writers(desk))
-    written = {row.section: row.text for row in narratives.own(desk) if row.incident_id is None}
+    theirs = narratives.sections_of(ctx, narratives.writers(ctx))
+    written = {row.section: row.text for row in narratives.own(ctx) if row.incident_id is None}
     boxes = [
         Text(key, SECTIONS[key].title, written.get(key, ""), multiline=True, optional=True)
-        for key in sorted(narratives.writable(desk), key=lambda key: key not in theirs)
+        for key in sorted(narratives.writable(ctx), key=lambda key: key not in theirs)
     ]
     how = Note("Saving gives each filled box as today's narrative. Emptying a box takes it out.")
     return Form("Write for the briefing", [how, *boxes])
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if narratives.open_intake(desk) and (owing := narratives.owing(desk)):
+def summary(ctx: Context) -> Iterator[str]:
+    if narratives.open_intake(ctx) and (owing := narratives.owing(ctx)):
         yield f"Briefing: owed by {listed(dict.fromkeys(name for wanted in owing.values() for name in wanted))}."
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    if narratives.open_intake(desk) and (sections := narratives.sections_of(desk, narratives.owing(desk))):
+def owed(ctx: Context) -> Iterator[Owed]:
+    if narratives.open_intake(ctx) and (sections := narratives.sections_of(ctx, narratives.owing(ctx))):
         yield Owed(f"For the briefing: {listed(SECTIONS[key].title for key in sections)}", [WRITE])

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.slack.text import bold, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
 from bot.store.tables.daily import Mailing, Recipient
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
+from bot.ui.text import bold, labelled, lines
 from bot.workflows import delivery, distribution
 from bot.workflows.distribution import shown
 from core.names import counted, listed
@@ -17,9 +17,9 @@ _MOST_WITH_BUTTONS = 30
 
 
 @routes.card("mailing")
-def card(desk: Desk, mailing_id: int) -> Message:
-    mailing = desk.get(Mailing, mailing_id)
-    fates = distribution.fates(desk, mailing)
+def card(ctx: Context, mailing_id: int) -> Message:
+    mailing = ctx.store.get(Mailing, mailing_id)
+    fates = distribution.fates(ctx, mailing)
     arrived, waiting = ([key for key, row in fates.items() if row.state == state] for state in ("sent", "waiting"))
     failed: dict[str, list[str]] = {}
     for address, row in fates.items():
@@ -38,23 +38,23 @@ def card(desk: Desk, mailing_id: int) -> Message:
     return Message(title, [Section(lines(standing)), Buttons(buttons), Note(by_mail)])
 
 
-def the_list(desk: Desk) -> Message:
-    recipients = desk.all(Recipient)
+def the_list(ctx: Context) -> Message:
+    recipients = ctx.store.all(Recipient)
     title = f"Distribution list: {counted(len(recipients), 'address', 'addresses')}."
     rows = [f"{shown(each.address)} gets {listed(PAPERS[paper] for paper in each.papers)}." for each in recipients]
     blocks: list[Block] = [Section(bold(title))]
-    if desk.coordinates and len(rows) <= _MOST_WITH_BUTTONS:
+    if ctx.access.coordinates and len(rows) <= _MOST_WITH_BUTTONS:
         removes = (Button("Remove", "distribution.remove", each.id) for each in recipients)
         blocks += map(Section, rows, removes)
     else:
         blocks.append(Section(lines(rows)))
-    if desk.site.settings.macs_mail_url is None and any("@" in each.address for each in recipients):
+    if ctx.services.settings.macs_mail_url is None and any("@" in each.address for each in recipients):
         blocks.append(Section(bold("No email can be sent yet.") + " The operator must set MACS_MAIL_URL."))
     how = "`/macs distribution add #channel` adds a channel. Invite me to it, or I cannot post there."
-    blocks += [Note(how), Buttons([Button("Add email addresses…", "distribution.add")] * desk.coordinates)]
+    blocks += [Note(how), Buttons([Button("Add email addresses…", "distribution.add")] * ctx.access.coordinates)]
     return Message(title, blocks, "`macsbot status --json` has the whole list.")
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    return {"distribution": {each.address: list(each.papers) for each in desk.all(Recipient)}}
+def status(ctx: Context) -> dict[str, Any]:
+    return {"distribution": {each.address: list(each.papers) for each in ctx.store.all(Recipient)}}

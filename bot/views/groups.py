@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.slack.text import Mrkdwn, bold, labelled, lines
-from bot.store.tables.foundation import SeatRequest
-from bot.wording import wording
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
+from bot.store.tables.foundation import SeatRequest, SeatRequestState
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
+from bot.ui.text import Mrkdwn, bold, labelled, lines
+from bot.ui.wording import wording
 from core.names import listed
 from core.reading.typed import at
 
@@ -21,8 +21,8 @@ _EVERYDAY = (
 
 
 @routes.card("roster")
-def roster(desk: Desk, group_id: int) -> Message:
-    seats, vacant = desk.roster, [name for name in desk.roster.voting if not desk.roster.holders(name)]
+def roster(ctx: Context, group_id: int) -> Message:
+    seats, vacant = ctx.roster, [name for name in ctx.roster.voting if not ctx.roster.holders(name)]
     wanted = f"Coordinator, please seat {listed(vacant)}." if vacant else "Every voting seat is filled."
 
     def rows(*, voting: bool) -> Mrkdwn:
@@ -30,59 +30,59 @@ def roster(desk: Desk, group_id: int) -> Message:
         return lines(f"{name}: {', '.join(map(at, people)) or 'vacant'}" for name, people in held)
 
     buttons = [Button("Seat a person", "seat.give", style="primary"), Button("Request a seat", "seat.request")]
-    buttons += [runs("Start a roll call", "rollcall")] if desk.plan.agendas else []
+    buttons += [runs("Start a roll call", "rollcall")] if ctx.plan.agendas else []
     blocks: list[Block] = [
-        Section(bold(f"{desk.plan.title} roster.") + f" {wanted}"),
+        Section(bold(f"{ctx.plan.title} roster.") + f" {wanted}"),
         Section(lines([bold("Voting seats"), rows(voting=True)])),
         Section(lines([bold("Other seats"), rows(voting=False)])),
         Buttons([*buttons, runs("Help", "macs help")]),
     ]
-    return Message(f"Roster: {desk.plan.title}. {wanted}", blocks)
+    return Message(f"Roster: {ctx.plan.title}. {wanted}", blocks)
 
 
 @routes.card("seat_request")
-def seat_request(desk: Desk, request_id: int) -> Message:
-    request = desk.get(SeatRequest, request_id)
+def seat_request(ctx: Context, request_id: int) -> Message:
+    request = ctx.store.get(SeatRequest, request_id)
     asks = f"Seat request: {at(request.user_id)} asks to sit for {request.seat}."
-    if request.state != "open":
+    if request.state != SeatRequestState.OPEN:
         return Message(f"{asks} {request.state.capitalize()} by {at(request.decided_by)}.")
-    text = f"{asks} {listed(map(at, desk.roster.holders(*desk.roster.coordinating)), 'or')}, please decide."
+    text = f"{asks} {listed(map(at, ctx.roster.holders(*ctx.roster.coordinating)), 'or')}, please decide."
     buttons = [Button("Grant", "seat.grant", request.id, "primary"), Button("Decline", "seat.decline", request.id)]
     return Message(text, [Section(text), Buttons(buttons)])
 
 
-def status_of(desk: Desk) -> dict[str, Any]:
+def status_of(ctx: Context) -> dict[str, Any]:
     """`macsbot status --json`."""
-    seats = {seat.name: desk.roster.holders(seat.name) for seat in desk.roster.seats}
-    status: dict[str, Any] = {"plan": desk.group.plan, "seats": seats, "mica": None}
-    for part in desk.site.routes.statuses:
-        status |= part(desk)
+    seats = {seat.name: ctx.roster.holders(seat.name) for seat in ctx.roster.seats}
+    status: dict[str, Any] = {"plan": ctx.group.plan, "seats": seats, "mica": None}
+    for part in ctx.services.routes.statuses:
+        status |= part(ctx)
     return status
 
 
-def summary_of(desk: Desk) -> list[str]:
-    return [line for part in desk.site.routes.summaries for line in part(desk)]
+def summary_of(ctx: Context) -> list[str]:
+    return [line for part in ctx.services.routes.summaries for line in part(ctx)]
 
 
-def owed_by(desk: Desk) -> list[Owed]:
-    """What the desk's actor owes now, across every activity."""
-    return [owed for part in desk.site.routes.debts for owed in part(desk)] if desk.seats else []
+def owed_by(ctx: Context) -> list[Owed]:
+    """What the ctx's actor owes now, across every activity."""
+    return [owed for part in ctx.services.routes.owed_items for owed in part(ctx)] if ctx.access.seats else []
 
 
-def status(desk: Desk) -> Message:
+def status(ctx: Context) -> Message:
     blocks: list[Block] = [
-        Section(lines([bold(f"{desk.plan.title} status"), *(summary_of(desk) or ["Nothing is open."])]))
+        Section(lines([bold(f"{ctx.plan.title} status"), *(summary_of(ctx) or ["Nothing is open."])]))
     ]
-    for owed in owed_by(desk):
+    for owed in owed_by(ctx):
         blocks += [Section(labelled("You owe", owed.text)), Buttons(owed.buttons)]
-    return Message(f"{desk.plan.title} status", [*blocks, Note(f"You sit for {listed(desk.seats)}.")])
+    return Message(f"{ctx.plan.title} status", [*blocks, Note(f"You sit for {listed(ctx.access.seats)}.")])
 
 
-def help_for(desk: Desk, word: str = "") -> Message:
+def help_for(ctx: Context, word: str = "") -> Message:
     """Only what this person can do here."""
-    allowed = [command for command in desk.site.routes.commands.values() if desk.may(command.who)]
-    pointless = ["macs setup"] * desk.in_group + ["macs request"] * bool(desk.in_group and desk.seats)
-    pointless += ["rollcall"] * (desk.in_group and not desk.plan.agendas)
+    allowed = [command for command in ctx.services.routes.commands.values() if ctx.access.may(command.who)]
+    pointless = ["macs setup"] * ctx.in_group + ["macs request"] * bool(ctx.in_group and ctx.access.seats)
+    pointless += ["rollcall"] * (ctx.in_group and not ctx.plan.agendas)
     usable = {command.words: command for command in allowed if not command.words.startswith(tuple(pointless))}
     if word.lower() == "all":
         wanted = sorted(usable)
@@ -93,12 +93,12 @@ def help_for(desk: Desk, word: str = "") -> Message:
         "help",
         commands=[usable[name] for name in listing],
         examples=not wanted,
-        has_roll=desk.in_group and bool(desk.plan.agendas),
-        seats=desk.seats if desk.in_group else (),
-        activities=desk.plan.activities if desk.in_group else (),
-        coordinates=desk.in_group and desk.coordinates,
+        has_roll=ctx.in_group and bool(ctx.plan.agendas),
+        seats=ctx.access.seats if ctx.in_group else (),
+        activities=ctx.plan.activities if ctx.in_group else (),
+        coordinates=ctx.in_group and ctx.access.coordinates,
     )
-    unseated = [Button("Request a seat", "seat.request")] if desk.in_group and not desk.seats else []
+    unseated = [Button("Request a seat", "seat.request")] if ctx.in_group and not ctx.access.seats else []
     more = [runs("All commands", "macs help all")] if len(listing) < len(usable) else []
     blocks: list[Block] = [Section(text), Buttons([*unseated, *more])]
     return Message("What you can do here", blocks, "Narrow it, as in `/macs help order`.")

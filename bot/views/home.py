@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from sqlmodel import col, select
 
-from bot.desk import Desk
-from bot.routes import Owed
-from bot.slack.blocks import Block, Button, Buttons, Divider, Header, Note, Section, runs
-from bot.slack.layout import VIEW_BLOCKS, Json, fit
-from bot.slack.text import bold, bullets, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed
 from bot.store.tables.foundation import Group, Seating
+from bot.ui.blocks import Block, Button, Buttons, Divider, Header, Note, Section, runs
+from bot.ui.layout import VIEW_BLOCKS, Json, fit
+from bot.ui.text import bold, bullets, lines
 from bot.views.groups import owed_by, summary_of
 from core.names import listed
 
@@ -22,42 +22,42 @@ _UNSEATED = (
 )
 
 
-def page(desk: Desk) -> list[Json]:
-    """For the desk's actor. A tap here names no channel, so each block's id names its group."""
-    desks = list(_desks(desk))
+def page(ctx: Context) -> list[Json]:
+    """For the ctx's actor. A tap here names no channel, so each block's id names its group."""
+    desks = list(_desks(ctx))
     if not desks:
         return _fitted([Header("You have no seat yet"), Section(_UNSEATED), Buttons([_REFRESH])], None, "top")
-    debts = {there.group.id: owed_by(there) for there in desks}
-    count = sum(map(len, debts.values()))
+    owed_items = {there.group.id: owed_by(there) for there in desks}
+    count = sum(map(len, owed_items.values()))
     title = f"You owe {count} {'thing' if count == 1 else 'things'}" if count else "You owe nothing now"
-    blocks = _fitted([Header(title), Section(f"As of {desks[0].when(desk.now)}", _REFRESH)], None, "top")
-    for there in sorted(desks, key=lambda there: not debts[there.group.id]):
-        blocks += _group(there, debts[there.group.id])
+    blocks = _fitted([Header(title), Section(f"As of {desks[0].time.format(ctx.now)}", _REFRESH)], None, "top")
+    for there in sorted(desks, key=lambda there: not owed_items[there.group.id]):
+        blocks += _group(there, owed_items[there.group.id])
     if len(blocks) > VIEW_BLOCKS:
         cut = Note("Cut to fit. `/macs status` in a group's channel shows the rest.")
         blocks = blocks[: VIEW_BLOCKS - 1] + _fitted([cut], None, "cut")
     return blocks
 
 
-def _desks(desk: Desk) -> Iterator[Desk]:
+def _desks(ctx: Context) -> Iterator[Context]:
     """One in each group where the actor has a seat. A group whose plan is missing can do nothing, and is left out."""
-    seated = select(Seating.group_id).filter_by(user_id=desk.actor.user)
-    for group in desk.db.exec(select(Group).where(col(Group.id).in_(seated)).order_by(col(Group.id))).all():
-        there = Desk(desk.site, desk.db, group, desk.actor)
-        if group.plan in desk.site.plans and there.seats:
+    seated = select(Seating.group_id).filter_by(user_id=ctx.actor.user)
+    for group in ctx.db.exec(select(Group).where(col(Group.id).in_(seated)).order_by(col(Group.id))).all():
+        there = Context(ctx.services, ctx.db, group, ctx.actor)
+        if group.plan in ctx.services.plans and there.access.seats:
             yield there
 
 
-def _group(desk: Desk, debts: Sequence[Owed]) -> list[Json]:
-    seats = bold(desk.plan.title) + f" in #[{desk.group.channel}]. You sit for {listed(desk.seats)}."
-    owed: list[Block] = [block for debt in debts for block in (Section(debt.text), Buttons(debt.buttons))]
-    summary = bullets(summary_of(desk))
+def _group(ctx: Context, owed_items: Sequence[Owed]) -> list[Json]:
+    seats = bold(ctx.plan.title) + f" in #[{ctx.group.channel}]. You sit for {listed(ctx.access.seats)}."
+    owed: list[Block] = [block for debt in owed_items for block in (Section(debt.text), Buttons(debt.buttons))]
+    summary = bullets(summary_of(ctx))
     standing: list[Block] = [
         Note(lines([bold("Where things stand"), summary]) if summary else ""),
         Buttons([Button("Hand over a seat", "seat.relief"), runs("Help", "macs help")]),
     ]
     parts: dict[str, list[Block]] = {"seats": [Divider(), Section(seats)], OWED: owed, "standing": standing}
-    return [block for name, part in parts.items() for block in _fitted(part, desk.group.id, name)]
+    return [block for name, part in parts.items() for block in _fitted(part, ctx.group.id, name)]
 
 
 def _fitted(parts: Sequence[Block], group_id: int | None, name: str) -> list[Json]:

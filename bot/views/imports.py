@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from bot.desk import Desk
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.slack.text import bold, bullets, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Incident
 from bot.store.tables.imports import Doubt, Feed, Import
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
+from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.workflows import feeds, imports
 from core.incidents import Report
 from core.merging import in_words
@@ -48,9 +48,9 @@ def _skipped(done: Import) -> list[str]:
     return [finished] * bool(done.outcome.finished) + list(done.outcome.skipped)
 
 
-def in_full(desk: Desk, done: Import) -> str:
+def in_full(ctx: Context, done: Import) -> str:
     """As plain text, with nothing left out."""
-    outcome, waiting = done.outcome, desk.all(Doubt, import_id=done.id, answer="")
+    outcome, waiting = done.outcome, ctx.store.all(Doubt, import_id=done.id, answer="")
     parts = {
         "New": outcome.new,
         "Changed": outcome.changed,
@@ -58,7 +58,7 @@ def in_full(desk: Desk, done: Import) -> str:
         "Reopened": outcome.reopened,
         "Skipped": _skipped(done),
         "With no area": outcome.no_area,
-        "No longer listed, and still active here": [each.name for each in imports.missing_from(desk, done)],
+        "No longer listed, and still active here": [each.name for each in imports.missing_from(ctx, done)],
         "Waiting for a coordinator's answer in Slack": [f"{each.report.name}: {each.why}" for each in waiting],
     }
     told = (f"{label}:\n" + "".join(f"  {line}\n" for line in part) for label, part in parts.items() if part)
@@ -66,11 +66,11 @@ def in_full(desk: Desk, done: Import) -> str:
 
 
 @routes.card("import")
-def card(desk: Desk, import_id: int) -> Message:
-    done = desk.get(Import, import_id)
+def card(ctx: Context, import_id: int) -> Message:
+    done = ctx.store.get(Import, import_id)
     if done.withdrawn:
         return Message(f"The import of {done.title} is withdrawn, as its reply was deleted.")
-    outcome, doubts = done.outcome, desk.all(Doubt, import_id=done.id)
+    outcome, doubts = done.outcome, ctx.store.all(Doubt, import_id=done.id)
     waiting = [each for each in doubts if not each.answer]
     title = headline(done, len(waiting))
     names = {"New": outcome.new, "Closed": outcome.closed, "Reopened": outcome.reopened}
@@ -79,39 +79,41 @@ def card(desk: Desk, import_id: int) -> Message:
     no_area = f"With no area, so counted in no area's advice: {some(outcome.no_area)}. `/macs incident NAME` gives one."
     blocks: list[Block] = [
         Section(bold(title)),
-        *(block for doubt in waiting[:MOST_ASKED] for block in _question(desk, doubt)),
+        *(block for doubt in waiting[:MOST_ASKED] for block in _question(ctx, doubt)),
         Note(f"{counted(len(waiting) - MOST_ASKED, 'more question')} after these." if waiting[MOST_ASKED:] else ""),
         Note(lines([each.answer for each in doubts if each.answer][-MOST_LINES:])),
         *(Section(labelled(label, some(part))) for label, part in names.items()),
         Section(_some_lines("Changed", outcome.changed)),
         Section(_some_lines("Skipped", _skipped(done))),
-        *_offers(desk, done),
+        *_offers(ctx, done),
         Note(no_area if outcome.no_area else ""),
         Buttons([Button("Full list", "import.list", done.id)] * is_cut),
     ]
     return Message(title, blocks)
 
 
-def _offers(desk: Desk, done: Import) -> Iterator[Block]:
-    for incident in (desk.get(Incident, id) for id in done.outcome.young[:MOST_LINES]):
+def _offers(ctx: Context, done: Import) -> Iterator[Block]:
+    for incident in (ctx.store.get(Incident, id) for id in done.outcome.young[:MOST_LINES]):
         if started := incident.report.started:
-            text = f"{incident.name} started {desk.when(started)}, under 24 hours before this file's latest report."
+            text = (
+                f"{incident.name} started {ctx.time.format(started)}, under 24 hours before this file's latest report."
+            )
             yield Section(text, Button("Mark emerging", "import.emerging", f"{done.id}:{incident.id}"))
-    if missing := [each.name for each in imports.missing_from(desk, done)]:
+    if missing := [each.name for each in imports.missing_from(ctx, done)]:
         text = labelled(f"No longer listed by {done.outcome.layout}, and still active here", some(missing))
         confirm = f"Take {counted(len(missing), 'incident')} off the MACS 429?"
         yield Section(text, Button("Close them", "import.close", done.id, confirm=confirm))
 
 
-def _question(desk: Desk, doubt: Doubt) -> tuple[Section, Buttons]:
-    maybe = [desk.get(Incident, id) for id in doubt.maybe[:MOST_ASKED]]
+def _question(ctx: Context, doubt: Doubt) -> tuple[Section, Buttons]:
+    maybe = [ctx.store.get(Incident, id) for id in doubt.maybe[:MOST_ASKED]]
     names = [f"{each.name} #{each.id}" if len(maybe) > 1 else each.name for each in maybe]
-    held = (f"On record: {name}{_facts(desk, each.report)}" for name, each in zip(names, maybe, strict=True))
+    held = (f"On record: {name}{_facts(ctx, each.report)}" for name, each in zip(names, maybe, strict=True))
     text = lines(
         [
             bold(f"Is {doubt.report.name} a fire that is already on record?"),
             f"I ask because {doubt.why}. Its report is not used until a coordinator answers.",
-            bullets([f"In the file: {doubt.report.name}{_facts(desk, doubt.report)}", *held]),
+            bullets([f"In the file: {doubt.report.name}{_facts(ctx, doubt.report)}", *held]),
         ]
     )
     same = (
@@ -121,29 +123,29 @@ def _question(desk: Desk, doubt: Doubt) -> tuple[Section, Buttons]:
     return Section(text), Buttons([*same, Button("A different fire", "import.answer", doubt.id)])
 
 
-def _facts(desk: Desk, report: Report) -> str:
+def _facts(ctx: Context, report: Report) -> str:
     facts = (
         report.agency,
         report.counties and f"{listed(report.counties[:3])} County",
         report.acres is not None and f"{in_words(report.acres)} acres",
-        report.started and f"started {desk.when(report.started)}",
+        report.started and f"started {ctx.time.format(report.started)}",
     )
     return "".join(f", {fact}" for fact in facts if fact)
 
 
 @routes.owed
-def _owed(desk: Desk) -> Iterable[Owed]:
-    for doubt in desk.all(Doubt, answer="")[:MOST_ASKED] if desk.coordinates else ():
-        text, choices = _question(desk, doubt)
+def _owed(ctx: Context) -> Iterable[Owed]:
+    for doubt in ctx.store.all(Doubt, answer="")[:MOST_ASKED] if ctx.access.coordinates else ():
+        text, choices = _question(ctx, doubt)
         yield Owed(text.text, choices.buttons)
 
 
 @routes.summary
-def _summary(desk: Desk) -> Iterable[str]:
-    if waiting := [each.report.name for each in desk.all(Doubt, answer="")]:
+def _summary(ctx: Context) -> Iterable[str]:
+    if waiting := [each.report.name for each in ctx.store.all(Doubt, answer="")]:
         yield f"Imported, and waiting for a coordinator to say which fire it is: {some(waiting)}."
-    states = {each.title: each for each in desk.all(Feed)}
-    for title in feeds.addresses(desk):
+    states = {each.title: each for each in ctx.store.all(Feed)}
+    for title in feeds.addresses(ctx):
         feed = states.get(title) or Feed(title=title)
-        read = f"was last read {desk.when(feed.read)}" if feed.read else "has not been read yet"
+        read = f"was last read {ctx.time.format(feed.read)}" if feed.read else "has not been read yet"
         yield f"{title[0].upper()}{title[1:]} {read}{f', and is failing: {feed.error}' if feed.error else ''}."

@@ -2,12 +2,12 @@
 
 from typing import get_args
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.blocks import Block, Button, Buttons, Message, Section, Table
-from bot.slack.forms import Checks, Field, Form, Select, Text, same
-from bot.slack.text import bold, labelled, lines
+from bot.runtime.context import Context
 from bot.store.tables.call import Incident
+from bot.ui.blocks import Block, Button, Buttons, Message, Section, Table
+from bot.ui.forms import Checks, Field, Form, Select, Text, same
+from bot.ui.text import bold, labelled, lines
 from bot.workflows import incidents, matrix
 from core.criteria import CRITERIA
 from core.incidents import Evacuation, Report
@@ -17,41 +17,41 @@ from core.names import counted
 _MARKS = {"emerging": "Emerging (initial attack)", "life_threat": "Life threat"}
 
 
-def facts_of(desk: Desk, incident: Incident) -> str:
+def facts_of(ctx: Context, incident: Incident) -> str:
     report = incident.report
-    area = next((area.title for area in desk.plan.areas if area.name == incident.area), "no area")
+    area = next((area.title for area in ctx.plan.areas if area.name == incident.area), "no area")
     facts = [
         incident.agency,
-        area if len(desk.plan.areas) > 1 else "",
+        area if len(ctx.plan.areas) > 1 else "",
         "" if report.acres is None else counted(round(report.acres), "acre"),
         "" if report.contained is None else f"{report.contained:g}% contained",
         ""
         if report.structures_threatened is None
         else f"{counted(report.structures_threatened, 'structure')} threatened",
         f"evacuation {report.evacuation}" if report.evacuation else "",
-        f"as of {desk.when(report.reported or incident.updated)}",
+        f"as of {ctx.time.format(report.reported or incident.updated)}",
     ]
     return " · ".join(filter(None, facts))
 
 
-def details(desk: Desk, incident: Incident, done: str = "") -> Message:
+def details(ctx: Context, incident: Incident, done: str = "") -> Message:
     """`done` says what has just happened to it. The ratings are shown only when they were asked for."""
     title = f"{done}: {incident.name}" if done else incident.name
-    marks = incidents.override(incident, matrix.open_id(desk))
+    marks = incidents.override(incident, matrix.open_id(ctx))
     blocks: list[Block] = [
         Section(
             lines(
                 [
                     bold(title) + ("" if incident.active else " (closed)"),
-                    facts_of(desk, incident),
+                    facts_of(ctx, incident),
                     labelled("Override", marks),
                 ]
             )
         )
     ]
-    candidates = [] if done else matrix.candidates(desk)
+    candidates = [] if done else matrix.candidates(ctx)
     if candidate := next((each for each in candidates if each.id == incident.id), None):
-        line = next(line for line in matrix.ranking(desk, candidates) if line.incident_id == incident.id)
+        line = next(line for line in matrix.ranking(ctx, candidates) if line.incident_id == incident.id)
         standing = (
             f"Rank {line.rank} of {len(candidates)}: {figure(line.total)} now, "
             f"{figure(line.projected_total)} projected."
@@ -60,15 +60,15 @@ def details(desk: Desk, incident: Incident, done: str = "") -> Message:
             Section(lines([standing, labelled("Needs", ", ".join(map(str, line.needs)))])),
             Table(ratings_table(candidate, line)),
         ]
-    buttons = [Button("Rate", "429.rate", incident.id)] if incident.active and matrix.open_id(desk) else []
+    buttons = [Button("Rate", "429.rate", incident.id)] if incident.active and matrix.open_id(ctx) else []
     buttons += [Button("Why this rank?", "incident.explain", incident.id)] if candidate else []
-    if desk.coordinates and incident.active:
+    if ctx.access.coordinates and incident.active:
         buttons += [
             Button("Edit…", "incident.edit", incident.id),
             Button("Move…", "incident.move", incident.id),
             Button("Close", "incident.close", incident.id),
         ]
-    elif desk.coordinates:
+    elif ctx.access.coordinates:
         buttons.append(Button("Reopen", "incident.reopen", incident.id))
     return Message(title, [*blocks, Buttons(buttons)])
 
@@ -88,23 +88,23 @@ def ratings_table(candidate: Candidate, line: Ranked) -> list[list[object]]:
     return rows
 
 
-def incident_menu(desk: Desk, initial: str = "") -> Select:
-    options = {str(line.incident_id): f"{line.rank}. {line.name}" for line in matrix.ranking(desk)}
+def incident_menu(ctx: Context, initial: str = "") -> Select:
+    options = {str(line.incident_id): f"{line.rank}. {line.name}" for line in matrix.ranking(ctx)}
     if not options:
         raise Refusal("There are no incidents yet. A coordinator adds one with `/macs incident add`.")
     return Select("incident", "Incident", options, initial or None)
 
 
-def pick_form(desk: Desk) -> Form:
-    return Form("Show an incident", [incident_menu(desk)], "Show")
+def pick_form(ctx: Context) -> Form:
+    return Form("Show an incident", [incident_menu(ctx)], "Show")
 
 
-def move_form(desk: Desk, incident_id: str) -> Form:
+def move_form(ctx: Context, incident_id: str) -> Form:
     rank = Text("rank", "New rank", optional=True, hint="Leave it empty to put it back where its ratings place it.")
     return Form(
         "Move an incident",
         [
-            incident_menu(desk, incident_id),
+            incident_menu(ctx, incident_id),
             rank,
             Text("reason", "Reason", optional=True, hint="It is printed on the 430."),
         ],
@@ -112,15 +112,15 @@ def move_form(desk: Desk, incident_id: str) -> Form:
     )
 
 
-def edit_form(desk: Desk, incident: Incident | None) -> Form:
+def edit_form(ctx: Context, incident: Incident | None) -> Form:
     report = incident.report if incident else Report("")
 
     def number(key: str, label: str) -> Text:
         value = getattr(report, key)
         return Text(key, label, "" if value is None else f"{value:.10g}", optional=True)
 
-    counting = incident and incidents.override(incident, matrix.open_id(desk))
-    areas = {area.name: area.title for area in desk.plan.areas}
+    counting = incident and incidents.override(incident, matrix.open_id(ctx))
+    areas = {area.name: area.title for area in ctx.plan.areas}
     parts: list[Field] = [
         Text("name", "Name", incident.name if incident else ""),
         Text("agency", "Agency", incident.agency if incident else "", optional=True),

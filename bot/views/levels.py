@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.slack.forms import Field, Form, Select, Text
-from bot.slack.text import bold, bullets, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
 from bot.store.tables.call import Advice
 from bot.store.tables.foundation import Vote
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
+from bot.ui.forms import Field, Form, Select, Text
+from bot.ui.text import bold, bullets, lines
 from bot.workflows import levels
 from core.levels import NAMES
 
@@ -35,23 +35,23 @@ def _meaning(scale: str, value: int) -> str:
     return f"{NAMES[scale]} {value}: {_MEANINGS[scale][value - 1]}"
 
 
-def proposal(desk: Desk, vote: Vote) -> list[Block]:
+def proposal(ctx: Context, vote: Vote) -> list[Block]:
     shared = [voice for voice in vote.terms.voices if len(voice.seats) > 1]
     who = "".join(f" Any of {', '.join(voice.seats)} answers for {voice.name}." for voice in shared)
     return [Note(f"{_meaning(vote.subject['scale'], vote.subject['to'])}.{who}")]
 
 
 @routes.card("advice")
-def advice_card(desk: Desk, advice_id: int) -> Message:
-    advice = desk.get(Advice, advice_id)
-    title = f"Advice: {NAMES[advice.scale]} {advice.value}{levels.place(desk, advice.area)}."
+def advice_card(ctx: Context, advice_id: int) -> Message:
+    advice = ctx.store.get(Advice, advice_id)
+    title = f"Advice: {NAMES[advice.scale]} {advice.value}{levels.place(ctx, advice.area)}."
     if advice.state != "open":
         return Message(
             f"{title} {advice.state.capitalize()}.",
             [Note(f"{title} {advice.state.capitalize()}. {'; '.join(advice.evidence)}")],
         )
     wanted = (
-        f" It is {NAMES[advice.scale]} {levels.level(desk, advice.area, advice.scale)} now. "
+        f" It is {NAMES[advice.scale]} {levels.level(ctx, advice.area, advice.scale)} now. "
         f"Anyone seated may put this to the vote."
     )
     buttons = [
@@ -68,10 +68,10 @@ def _choices(scale: str) -> dict[str, str]:
     return {str(value): _meaning(scale, value) for value in range(1, len(_MEANINGS[scale]) + 1)}
 
 
-def proposal_form(scale: str, desk: Desk, value: str) -> Form:
-    now = {area.name: levels.level(desk, area.name, scale) for area in desk.plan.areas}
-    advice = desk.latest(Advice, scale=scale, state="open")
-    areas = {area.name: f"{area.title}, now {NAMES[scale]} {now[area.name]}" for area in desk.plan.areas}
+def proposal_form(scale: str, ctx: Context, value: str) -> Form:
+    now = {area.name: levels.level(ctx, area.name, scale) for area in ctx.plan.areas}
+    advice = ctx.store.latest(Advice, scale=scale, state="open")
+    areas = {area.name: f"{area.title}, now {NAMES[scale]} {now[area.name]}" for area in ctx.plan.areas}
     only = next(iter(areas)) if len(areas) == 1 else None
     parts: list[Field] = [
         Select("area", "Area", areas, advice.area if advice else only),
@@ -81,29 +81,29 @@ def proposal_form(scale: str, desk: Desk, value: str) -> Form:
     return Form(f"Propose a {NAMES[scale]}", parts, "Open the vote")
 
 
-def record_form(desk: Desk) -> Form:
-    areas = {area.name: area.title for area in desk.plan.areas} | {levels.NATIONAL: "National"}
+def record_form(ctx: Context) -> Form:
+    areas = {area.name: area.title for area in ctx.plan.areas} | {levels.NATIONAL: "National"}
     scales = [Select(scale, name, _choices(scale), optional=True) for scale, name in NAMES.items()]
-    now = Note(f"Now: {levels.in_words(desk)}. What you record shows as declared elsewhere, not voted.")
+    now = Note(f"Now: {levels.in_words(ctx)}. What you record shows as declared elsewhere, not voted.")
     return Form("Record levels", [now, Select("area", "Area", areas), *scales], "Record")
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    found = {area.name: {scale: levels.level(desk, area.name, scale) for scale in NAMES} for area in desk.plan.areas}
-    if national := levels.setting(desk, levels.NATIONAL, "pl"):
+def status(ctx: Context) -> dict[str, Any]:
+    found = {area.name: {scale: levels.level(ctx, area.name, scale) for scale in NAMES} for area in ctx.plan.areas}
+    if national := levels.setting(ctx, levels.NATIONAL, "pl"):
         found[levels.NATIONAL] = {"pl": national.value}
     return {
         "levels": found,
-        "activated": levels.stands(desk, levels.ACTIVATED),
-        "in_person": levels.stands(desk, levels.IN_PERSON),
+        "activated": levels.stands(ctx, levels.ACTIVATED),
+        "in_person": levels.stands(ctx, levels.IN_PERSON),
     }
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if "macs" in desk.plan.activities:
-        activated = " CalMAC is activated." if levels.stands(desk, levels.ACTIVATED) else ""
-        yield f"{levels.in_words(desk)}.{activated}" + (
-            " The group meets in person." if levels.stands(desk, levels.IN_PERSON) else ""
+def summary(ctx: Context) -> Iterator[str]:
+    if "macs" in ctx.plan.activities:
+        activated = " CalMAC is activated." if levels.stands(ctx, levels.ACTIVATED) else ""
+        yield f"{levels.in_words(ctx)}.{activated}" + (
+            " The group meets in person." if levels.stands(ctx, levels.IN_PERSON) else ""
         )

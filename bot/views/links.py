@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Button, Buttons, Message, Note, Section
-from bot.slack.text import bold
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
+from bot.ui.blocks import Button, Buttons, Message, Note, Section
+from bot.ui.text import bold
 from bot.workflows import links
 from core.reading.typed import at
 
@@ -14,9 +14,9 @@ routes = Routes()
 
 
 @routes.card("link")
-def request(desk: Desk, link_id: int) -> Message:
-    link = links.link_to_us(desk, link_id)
-    lower = links.desk_of(desk, link.group_id)
+def request(ctx: Context, link_id: int) -> Message:
+    link = links.link_to_us(ctx, link_id)
+    lower = links.context_of(ctx, link.group_id)
     asks = (
         f" {at(link.asked_by)} asks that #[{lower.group.channel}] "
         f"({link.name or lower.plan.title}) report to this group."
@@ -24,8 +24,8 @@ def request(desk: Desk, link_id: int) -> Message:
     if link.state != links.ASKED:
         by = f" by {at(link.answered_by)}" if link.answered_by and link.state != "ended" else ""
         return Message(f"Link request:{asks} {link.state.capitalize()}{by}.")
-    areas = desk.plan.areas if len(desk.plan.areas) > 1 and "macs" in lower.plan.activities else ()
-    named = desk.plan.area(link.name)
+    areas = ctx.plan.areas if len(ctx.plan.areas) > 1 and "macs" in lower.plan.activities else ()
+    named = ctx.plan.area(link.name)
     buttons = [
         Button(f"Agree, as {area.title}", "link.accept", f"{link.id} {area.name}", "primary" if area == named else None)
         for area in areas
@@ -49,19 +49,19 @@ def request(desk: Desk, link_id: int) -> Message:
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if link := links.upward(desk):
-        yield f"Reports to #[{links.desk_of(desk, link.above_id).group.channel}] as {link.name}."
-    for link in links.downward(desk):
-        yield f"{link.name} (#[{links.desk_of(desk, link.group_id).group.channel}]) reports to this group."
+def summary(ctx: Context) -> Iterator[str]:
+    if link := links.upward(ctx):
+        yield f"Reports to #[{links.context_of(ctx, link.above_id).group.channel}] as {link.name}."
+    for link in links.downward(ctx):
+        yield f"{link.name} (#[{links.context_of(ctx, link.group_id).group.channel}]) reports to this group."
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
+def status(ctx: Context) -> dict[str, Any]:
     def channel(group_id: int) -> str:
-        return links.desk_of(desk, group_id).group.channel
+        return links.context_of(ctx, group_id).group.channel
 
-    above = links.above(desk)
+    above = links.above(ctx)
     return {
-        "links": {"above": channel(above) if above else None, "below": [channel(each) for each in links.below(desk)]}
+        "links": {"above": channel(above) if above else None, "below": [channel(each) for each in links.below(ctx)]}
     }

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from bot.desk import Desk
-from bot.routes import Details, Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, Table
-from bot.slack.text import bold, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Details, Owed, Routes
 from bot.store.tables.orders import Order, Request
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table
+from bot.ui.text import bold, clip, labelled, lines
 from bot.workflows import orders
 from bot.workflows.orders.book import wanted
 from bot.workflows.orders.totals import still_open
@@ -33,16 +33,16 @@ _HOW = (
 
 
 @routes.card("order")
-def card(desk: Desk, order_id: int) -> Message:
-    order = desk.get(Order, order_id)
-    held = orders.requests(desk, order)
+def card(ctx: Context, order_id: int) -> Message:
+    order = ctx.store.get(Order, order_id)
+    held = orders.requests(ctx, order)
     title = f"MACS 420: {order.name}" + (f" ({order.number})" if order.number else "")
-    standing = f"Closed {desk.when(order.closed)}." if order.closed else _standing(desk, held)
-    sums = [each for each in orders.open_requests(desk, order) if each.open]
+    standing = f"Closed {ctx.time.format(order.closed)}." if order.closed else _standing(ctx, held)
+    sums = [each for each in orders.open_requests(ctx, order) if each.open]
     top = [bold(title), standing, labelled("Open", ", ".join(f"{each.open} {each.label}" for each in sums))]
     rank = [*OPEN, State.CANCELLED, State.FILLED, State.RELEASED]
-    held.sort(key=lambda each: (not orders.is_overdue(desk, each), max(rank.index(State(each.state)), len(OPEN) - 1)))
-    rows = [(each.number, wanted(each), _state(desk, each)) for each in held]
+    held.sort(key=lambda each: (not orders.is_overdue(ctx, each), max(rank.index(State(each.state)), len(OPEN) - 1)))
+    rows = [(each.number, wanted(each), _state(ctx, each)) for each in held]
     steps = [
         Button(label, "request.step", f"{order.id}:{act.name}")
         for act, label in STEPS.items()
@@ -62,24 +62,24 @@ def card(desk: Desk, order_id: int) -> Message:
     return Message(f"{title}. {standing}", blocks, overflow="The PDF has every request.")
 
 
-def _standing(desk: Desk, held: list[Request]) -> str:
+def _standing(ctx: Context, held: list[Request]) -> str:
     with_unit = Counter(lines_of(each.steps)[-1].unit for each in held if each.state in (State.PLACED, State.RELAYED))
     whom = f" by {listed(clip(unit, 40) for unit in with_unit)}" if with_unit and "" not in with_unit else ""
     flagged = {
         "To relay": [each for each in held if each.state == State.UNABLE],
         "Fill cancelled, to reorder": [e for e in held if e.state == State.CANCELLED and lines_of(e.steps)[-1].fill],
-        "OVERDUE": [each for each in held if orders.is_overdue(desk, each)],
+        "OVERDUE": [each for each in held if orders.is_overdue(ctx, each)],
     }
     parts = [f"{counted(with_unit.total(), 'request')} to be filled{whom}."] if with_unit else []
     parts += [f"{label}: {', '.join(each.number for each in some)}." for label, some in flagged.items() if some]
     return " ".join(parts) or ("No request is open." if held else "No requests yet.")
 
 
-def _state(desk: Desk, request: Request) -> str:
+def _state(ctx: Context, request: Request) -> str:
     line = lines_of(request.steps)[-1]
     is_late = request.state == State.FILLED and line.eta and line.placed.needed and line.eta > line.placed.needed
-    flag = "OVERDUE: " if orders.is_overdue(desk, request) else "LATE: " if is_late else ""
-    return flag + ("reordered, " if line.placed.act == Act.REORDER else "") + orders.described(desk, request)
+    flag = "OVERDUE: " if orders.is_overdue(ctx, request) else "LATE: " if is_late else ""
+    return flag + ("reordered, " if line.placed.act == Act.REORDER else "") + orders.described(ctx, request)
 
 
 def _heading(order: Order) -> str:
@@ -97,34 +97,34 @@ def _heading(order: Order) -> str:
 
 
 @routes.status
-def status(desk: Desk) -> Details:
+def status(ctx: Context) -> Details:
     def shown(request: Request) -> Details:
-        overdue = orders.is_overdue(desk, request)
+        overdue = orders.is_overdue(ctx, request)
         return {"number": request.number, "resource": wanted(request), "state": request.state, "overdue": overdue}
 
     return {
         "orders": [
-            {"name": each.name, "number": each.number, "requests": [shown(r) for r in orders.requests(desk, each)]}
-            for each in desk.all(Order)
+            {"name": each.name, "number": each.number, "requests": [shown(r) for r in orders.requests(ctx, each)]}
+            for each in ctx.store.all(Order)
         ],
-        "open_requests": [asdict(each) for each in orders.open_requests(desk)],
+        "open_requests": [asdict(each) for each in orders.open_requests(ctx)],
     }
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    for order in desk.all(Order, closed=None):
-        held = orders.requests(desk, order)
+def summary(ctx: Context) -> Iterator[str]:
+    for order in ctx.store.all(Order, closed=None):
+        held = orders.requests(ctx, order)
         if any(each.state in OPEN for each in held):
-            yield f"Order for {order.name}: {_standing(desk, held)}"
+            yield f"Order for {order.name}: {_standing(ctx, held)}"
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    for request in still_open(desk):
-        seat = desk.roster.find(lines_of(request.steps)[-1].unit)
-        if seat and seat.name in desk.seats and request.state != State.UNABLE:
-            order = desk.get(Order, request.order_id)
+def owed(ctx: Context) -> Iterator[Owed]:
+    for request in still_open(ctx):
+        seat = ctx.roster.find(lines_of(request.steps)[-1].unit)
+        if seat and seat.name in ctx.access.seats and request.state != State.UNABLE:
+            order = ctx.store.get(Order, request.order_id)
             buttons = [
                 Button(STEPS[act], "request.step", f"{order.id}:{act.name}:{request.id}")
                 for act in (Act.FILL, Act.UNABLE)

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.slack.text import bold, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
+from bot.ui.text import bold, lines
 from bot.workflows.paperwork import organization
 from core.names import listed
 
@@ -24,14 +24,14 @@ FORMS = {
 }
 
 
-def on_offer(desk: Desk) -> list[str]:
-    return list(FORMS) if "macs" in desk.plan.activities else ["minutes"]
+def on_offer(ctx: Context) -> list[str]:
+    return list(FORMS) if "macs" in ctx.plan.activities else ["minutes"]
 
 
-def menu(desk: Desk) -> Message:
-    buttons = [runs(FORMS[name], f"macs form {name}") for name in on_offer(desk)]
-    if "405" in on_offer(desk):
-        own = [seat for seat in desk.seats if seat in desk.roster.agencies]
+def menu(ctx: Context) -> Message:
+    buttons = [runs(FORMS[name], f"macs form {name}") for name in on_offer(ctx)]
+    if "405" in on_offer(ctx):
+        own = [seat for seat in ctx.access.seats if seat in ctx.roster.agencies]
         buttons += [runs(f"405 for {seat}", f"macs form 405 {seat}") for seat in own]
         buttons += [runs("Support positions", "macs position")]
     text = "Which form? It is posted in the channel."
@@ -39,14 +39,14 @@ def menu(desk: Desk) -> Message:
 
 
 @routes.card("packet")
-def packet(desk: Desk, call_id: int) -> Message:
-    text = f"Forms of the call of {desk.when(desk.get(Call, call_id).opened)} are in this thread."
-    return Message(text, [Section(text, runs("Other forms", "macs form") if on_offer(desk)[1:] else None)])
+def packet(ctx: Context, call_id: int) -> Message:
+    text = f"Forms of the call of {ctx.time.format(ctx.store.get(Call, call_id).opened)} are in this thread."
+    return Message(text, [Section(text, runs("Other forms", "macs form") if on_offer(ctx)[1:] else None)])
 
 
-def positions(desk: Desk) -> Message:
-    rows = [f"{title}: {listed(holders) or 'vacant'}" for title, holders in organization.positions(desk).items()]
-    fill = [Button("Fill a position…", "position.fill", style="primary")] * desk.coordinates
+def positions(ctx: Context) -> Message:
+    rows = [f"{title}: {listed(holders) or 'vacant'}" for title, holders in organization.positions(ctx).items()]
+    fill = [Button("Fill a position…", "position.fill", style="primary")] * ctx.access.coordinates
     blocks: list[Block] = [
         Section(lines([bold("Support positions"), *rows])),
         Note("The Chair assigns these with the members' consensus. A position gives no seat and no vote."),
@@ -55,6 +55,8 @@ def positions(desk: Desk) -> Message:
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    filled = {title: holders for title, holders in organization.positions(desk).items() if holders}
-    return {"positions": {title: [desk.with_names(each) for each in holders] for title, holders in filled.items()}}
+def status(ctx: Context) -> dict[str, Any]:
+    filled = {title: holders for title, holders in organization.positions(ctx).items() if holders}
+    return {
+        "positions": {title: [ctx.people.with_names(each) for each in holders] for title, holders in filled.items()}
+    }

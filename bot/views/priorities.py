@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Block, Buttons, Message, Note, Section, Table, runs
-from bot.slack.text import bold, bullets, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
 from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Vote
+from bot.ui.blocks import Block, Buttons, Message, Note, Section, Table, runs
+from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.workflows import matrix, priorities
 from bot.workflows.priorities import MOST_ON_A_CARD
 from core.consensus import Outcome
@@ -40,9 +40,9 @@ def _list(decided: PriorityList) -> list[Block]:
     ]
 
 
-def draft(desk: Desk, vote: Vote) -> list[Block]:
-    frozen = desk.get(PriorityList, vote.subject["list"])
-    today = matrix.ranking(desk) if vote.state == Outcome.OPEN else frozen.ranking
+def draft(ctx: Context, vote: Vote) -> list[Block]:
+    frozen = ctx.store.get(PriorityList, vote.subject["list"])
+    today = matrix.ranking(ctx) if vote.state == Outcome.OPEN else frozen.ranking
     changes = list(_changes(frozen.ranking, today))
     unrated = sum(line.is_unrated for line in frozen.ranking)
     warning = Note(
@@ -76,28 +76,29 @@ def _changes(frozen: Sequence[Ranked], today: Sequence[Ranked]) -> Iterator[str]
 
 
 @routes.card("430")
-def card(desk: Desk, list_id: int) -> Message:
-    decided = desk.get(PriorityList, list_id)
-    title = f"MACS 430 incident priorities, adopted {desk.when(decided.adopted or decided.drafted)}."
+def card(ctx: Context, list_id: int) -> Message:
+    decided = ctx.store.get(PriorityList, list_id)
+    title = f"MACS 430 incident priorities, adopted {ctx.time.format(decided.adopted or decided.drafted)}."
     top = listed(clip(line.name, 60) for line in decided.ranking[:3])
-    is_latest = (latest := priorities.adopted(desk)) is not None and latest.id == decided.id
+    is_latest = (latest := priorities.adopted(ctx)) is not None and latest.id == decided.id
     allocate = [runs("Allocate", "macs allocate")] if is_latest else []
     blocks: list[Block] = [
         Section(bold(title) + (" Give resources in this order." if is_latest else " A later list has replaced it.")),
         *_list(decided),
-        Note(priorities.consensus_in_words(desk, desk.get(Vote, decided.vote_id or 0))),
+        Note(priorities.consensus_in_words(ctx, ctx.store.get(Vote, decided.vote_id or 0))),
         Buttons(allocate),
     ]
     return Message(f"{title} First: {top}.", blocks)
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    decided = priorities.adopted(desk)
+def status(ctx: Context) -> dict[str, Any]:
+    decided = priorities.adopted(ctx)
     return {"priorities": [line.name for line in decided.ranking] if decided else []}
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if (decided := priorities.adopted(desk)) and decided.adopted:
-        yield f"Priorities adopted {desk.when(decided.adopted)}: {listed(line.name for line in decided.ranking[:5])}."
+def summary(ctx: Context) -> Iterator[str]:
+    if (decided := priorities.adopted(ctx)) and decided.adopted:
+        top = listed(line.name for line in decided.ranking[:5])
+        yield f"Priorities adopted {ctx.time.format(decided.adopted)}: {top}."

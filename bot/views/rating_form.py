@@ -2,12 +2,12 @@
 
 from zlib import crc32
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.blocks import Block, Button, Buttons, Header, Note, Section
-from bot.slack.forms import Field, Form, Select, Text
-from bot.slack.text import bold, clip
+from bot.runtime.context import Context
 from bot.store.tables.call import Incident
+from bot.ui.blocks import Block, Button, Buttons, Header, Note, Section
+from bot.ui.forms import Field, Form, Select, Text
+from bot.ui.text import bold, clip
 from bot.views.incidents import facts_of
 from bot.views.resource_status import seat_field
 from bot.workflows import matrix
@@ -27,28 +27,28 @@ def fingerprint(text: str) -> str:
     return f"{crc32(' '.join(text.split()).encode()):x}"
 
 
-def _in_rank_order(desk: Desk) -> list[Candidate]:
-    candidates = {candidate.id: candidate for candidate in matrix.candidates(desk)}
-    return [candidates[line.incident_id] for line in matrix.ranking(desk, list(candidates.values()))]
+def _in_rank_order(ctx: Context) -> list[Candidate]:
+    candidates = {candidate.id: candidate for candidate in matrix.candidates(ctx)}
+    return [candidates[line.incident_id] for line in matrix.ranking(ctx, list(candidates.values()))]
 
 
-def next_buttons(desk: Desk, after: int) -> list[Button]:
+def next_buttons(ctx: Context, after: int) -> list[Button]:
     """The highest incidents that the actor has yet to rate."""
-    left = [each for each in _in_rank_order(desk) if each.id != after and desk.agency not in each.given]
+    left = [each for each in _in_rank_order(ctx) if each.id != after and ctx.access.agency not in each.given]
     return [Button(f"Rate {clip(each.name, 30)}", "429.rate", each.id) for each in left[:3]]
 
 
-def form(desk: Desk, incident_id: int | None) -> Form:
+def form(ctx: Context, incident_id: int | None) -> Form:
     """With no incident it opens on the highest that the seat has not rated, and offers the others."""
-    seat, for_whom = seat_field(desk)
-    candidates = _in_rank_order(desk)
+    seat, for_whom = seat_field(ctx)
+    candidates = _in_rank_order(ctx)
     wanted = [each for each in candidates if (each.id == incident_id if incident_id else seat not in each.given)]
     if not candidates or (incident_id and not wanted):
         raise Refusal("That incident is no longer ranked." if incident_id else "There are no incidents to rate yet.")
     candidate = (wanted or candidates)[0]
     own = candidate.given.get(seat, Given())
-    needs = {period: "\n".join(map(str, matrix.needs(desk, period).get(candidate.id, ()))) for period in PERIODS}
-    parts: list[Field | Block] = [Header(candidate.name), Note(facts_of(desk, desk.get(Incident, candidate.id)))]
+    needs = {period: "\n".join(map(str, matrix.needs(ctx, period).get(candidate.id, ()))) for period in PERIODS}
+    parts: list[Field | Block] = [Header(candidate.name), Note(facts_of(ctx, ctx.store.get(Incident, candidate.id)))]
     others = (
         [Button(clip(each.name, 24), "429.rate", each.id) for each in candidates if each is not candidate]
         if not incident_id

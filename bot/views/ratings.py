@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, Table, runs
-from bot.slack.text import Mrkdwn, bold, bullets, clip, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Collection
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table, runs
+from bot.ui.text import Mrkdwn, bold, bullets, clip, lines
 from bot.workflows import collections, incidents, matrix, priorities, votes
 from core.criteria import CRITERIA
 from core.discussion import Disagreement, dependences, disagreements
@@ -20,24 +20,24 @@ MOST_ROWS, MOST_LINES = 40, 8
 
 
 @routes.card("429")
-def card(desk: Desk, collection_id: int) -> Message:
-    collection, title = desk.get(Collection, collection_id), "MACS 429 incident ratings."
+def card(ctx: Context, collection_id: int) -> Message:
+    collection, title = ctx.store.get(Collection, collection_id), "MACS 429 incident ratings."
     if collection.closed:
-        closed = f" Closed {desk.when(collection.closed)}; a newer 429 is in the channel."
+        closed = f" Closed {ctx.time.format(collection.closed)}; a newer 429 is in the channel."
         return Message(title + closed, [Section(bold(title) + closed)])
-    candidates = matrix.candidates(desk)
-    ranking, owing = matrix.ranking(desk, candidates), matrix.owing(desk)
+    candidates = matrix.candidates(ctx)
+    ranking, owing = matrix.ranking(ctx, candidates), matrix.owing(ctx)
     if not ranking:
         wanted = "Coordinator, add an incident, or upload an incident file in this thread."
     else:
         wanted = f"Ratings or an ok wanted from {listed(owing)}." if owing else "Every agency has answered."
-    propose = "Redraft the list" if votes.open_votes(desk, priorities.KIND) else "Propose the list"
+    propose = "Redraft the list" if votes.open_votes(ctx, priorities.KIND) else "Propose the list"
     deciding, *lesser = _discussion(candidates, ranking)
     blocks: list[Block] = [
         Section(bold(title) + f" {wanted}"),
         Buttons([*_BUTTONS, runs("Get a sheet", "macs sheet 429")]),
         deciding,
-        *_unconfirmed_marks(desk, collection),
+        *_unconfirmed_marks(ctx, collection),
         Table(_table(ranking[:MOST_ROWS])),
         Note(
             f"And {len(ranking) - MOST_ROWS} more, rated lower. The vote's PDF lists them all."
@@ -47,10 +47,10 @@ def card(desk: Desk, collection_id: int) -> Message:
         Section(_titled("Critical needs", [_needs(line) for line in ranking if line.needs or line.projected_needs])),
         *lesser,
         Section(_titled("Suggested from reported facts, until a seat rates", _suggested(ranking))),
-        Note(_without_area(desk, ranking)),
+        Note(_without_area(ctx, ranking)),
         Note(
             f"Reply `Creek A 5 4 5`, `Creek evac 5`, `Creek ok` or `Creek needs 2 dozers`. "
-            f"Totals are medians, out of 60. Opened {desk.when(collection.opened)}."
+            f"Totals are medians, out of 60. Opened {ctx.time.format(collection.opened)}."
         ),
         Buttons(
             [
@@ -108,8 +108,8 @@ def _discussion(candidates: Sequence[Candidate], ranking: Sequence[Ranked]) -> l
     ]
 
 
-def _unconfirmed_marks(desk: Desk, collection: Collection) -> list[Block]:
-    lapsed = [each for each in incidents.ranked(desk) if incidents.marks_of(each) and each.marked_in != collection.id]
+def _unconfirmed_marks(ctx: Context, collection: Collection) -> list[Block]:
+    lapsed = [each for each in incidents.ranked(ctx) if incidents.marks_of(each) and each.marked_in != collection.id]
     return [
         Section(
             f"{each.name} was marked {incidents.marks_of(each)}. That counts again only once confirmed.",
@@ -156,16 +156,16 @@ def _suggested(ranking: Sequence[Ranked]) -> list[str]:
     return found
 
 
-def _without_area(desk: Desk, ranking: Sequence[Ranked]) -> str:
+def _without_area(ctx: Context, ranking: Sequence[Ranked]) -> str:
     names = [clip(line.name, 40) for line in ranking if not line.area]
-    if not names or len(desk.plan.areas) == 1:
+    if not names or len(ctx.plan.areas) == 1:
         return ""
     some = listed([*names[:4], f"{len(names) - 4} more"] if names[4:] else names)
     return f"No area yet, so not counted in the advice on mode and PL: {some}."
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
+def status(ctx: Context) -> dict[str, Any]:
     def number(value: float) -> float:
         return int(value) if value == int(value) else value
 
@@ -182,20 +182,20 @@ def status(desk: Desk) -> dict[str, Any]:
             "override": line.override or None,
             "needs": [str(need) for need in line.needs],
         }
-        for line in matrix.ranking(desk)
+        for line in matrix.ranking(ctx)
     ]
     return {"incidents": rows}
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if ranking := matrix.ranking(desk):
-        owing = matrix.owing(desk) if collections.current(desk, "429") else []
+def summary(ctx: Context) -> Iterator[str]:
+    if ranking := matrix.ranking(ctx):
+        owing = matrix.owing(ctx) if collections.current(ctx, "429") else []
         led = f"{counted(len(ranking), 'incident')}, led by {listed(line.name for line in ranking[:3])}."
         yield led + (f" Ratings owed by {listed(owing)}." if owing else "")
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    if collections.current(desk, "429") and set(desk.seats) & set(matrix.owing(desk)) and incidents.ranked(desk):
+def owed(ctx: Context) -> Iterator[Owed]:
+    if collections.current(ctx, "429") and set(ctx.access.seats) & set(matrix.owing(ctx)) and incidents.ranked(ctx):
         yield Owed("Your incident ratings, or an ok (MACS 429)", _BUTTONS)

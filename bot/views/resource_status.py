@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, Table, runs
-from bot.slack.forms import Field, Form, Select, Text, same
-from bot.slack.text import Mrkdwn, bold, bullets, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Collection
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table, runs
+from bot.ui.forms import Field, Form, Select, Text, same
+from bot.ui.text import Mrkdwn, bold, bullets, labelled, lines
 from bot.workflows import collections, resource_status
 from bot.workflows.resource_status import Standing
 from core.drawdown import Thresholds, counts_in_words, drawdown, in_form_order, of_kind, overlaps, totals
@@ -32,13 +32,13 @@ _USUAL = (
 
 
 @routes.card("405")
-def card(desk: Desk, collection_id: int) -> Message:
-    collection = desk.get(Collection, collection_id)
-    standings, bands = resource_status.standings(desk, collection), resource_status.thresholds(desk)
-    owing = resource_status.owing(desk, standings)
+def card(ctx: Context, collection_id: int) -> Message:
+    collection = ctx.store.get(Collection, collection_id)
+    standings, bands = resource_status.standings(ctx, collection), resource_status.thresholds(ctx)
+    owing = resource_status.owing(ctx, standings)
     figures = [figure for standing in standings.values() for figure in standing.figures]
     if collection.closed:
-        wanted = f"Closed {desk.when(collection.closed)}; a newer 405 is in the channel."
+        wanted = f"Closed {ctx.time.format(collection.closed)}; a newer 405 is in the channel."
     else:
         wanted = f"Figures wanted from {listed(owing)}." if owing else "Every agency has reported."
     blocks: list[Block] = [
@@ -46,10 +46,10 @@ def card(desk: Desk, collection_id: int) -> Message:
         Buttons([] if collection.closed else [*_BUTTONS, runs("Get a sheet", "macs sheet 405")]),
         Table(_totals(figures, bands)),
         Section(labelled("Overall drawdown", drawdown(figures, bands) or "")),
-        *(Section(_agency_line(desk, seat, standing, bands)) for seat, standing in standings.items()),
+        *(Section(_agency_line(ctx, seat, standing, bands)) for seat, standing in standings.items()),
         Note(
             "Reply in the thread, as in `T3 engines 12/4`, which is assigned/available. Available means able to leave "
-            f"your jurisdiction. A ? was never stated. Opened {desk.when(collection.opened)}."
+            f"your jurisdiction. A ? was never stated. Opened {ctx.time.format(collection.opened)}."
         ),
     ]
     return Message(f"MACS 405 resource status. {wanted}", blocks, "The printed 405 has every agency.")
@@ -86,7 +86,7 @@ def _totals(figures: list[Figure], bands: Thresholds) -> list[list[object]]:
     return rows
 
 
-def _agency_line(desk: Desk, seat: str, standing: Standing, bands: Thresholds) -> Mrkdwn:
+def _agency_line(ctx: Context, seat: str, standing: Standing, bands: Thresholds) -> Mrkdwn:
     def brief(figure: Figure) -> str:
         assigned = _amount(figure.assigned, figure.assigned_teams)
         available = _amount(figure.available, figure.available_teams)
@@ -109,15 +109,15 @@ def _agency_line(desk: Desk, seat: str, standing: Standing, bands: Thresholds) -
         "from linked groups" if standing.rolled_up else None,
         f"entered by {at(standing.by)}" if standing.entered else None,
         f"{'some carried' if standing.reported else 'carried'} from "
-        f"{desk.when(standing.oldest)}, {age(desk, standing)} old"
+        f"{ctx.time.format(standing.oldest)}, {age(ctx, standing)} old"
         if standing.oldest
         else None,
     ]
     return lines([bold(seat) + "".join(f" · {note}" for note in notes if note), bullets(kinds) or "No figures."])
 
 
-def age(desk: Desk, standing: Standing) -> str:
-    hours = round((desk.now - (standing.oldest or desk.now)).total_seconds() / 3600)
+def age(ctx: Context, standing: Standing) -> str:
+    hours = round((ctx.now - (standing.oldest or ctx.now)).total_seconds() / 3600)
     return "under 1 h" if hours < 1 else f"{hours} h" if hours < 48 else f"{hours // 24} days"
 
 
@@ -125,19 +125,19 @@ def field_key(kind: str, type_: str | None) -> str:
     return f"{kind} {type_ or ''}".strip()
 
 
-def seat_field(desk: Desk) -> tuple[str, list[Field]]:
+def seat_field(ctx: Context) -> tuple[str, list[Field]]:
     """The actor's one agency, or else a menu of those that they may speak for."""
-    own = [seat for seat in desk.seats if seat in desk.roster.agencies]
+    own = [seat for seat in ctx.access.seats if seat in ctx.roster.agencies]
     if len(own) == 1:
         return own[0], []
-    if not (own or desk.coordinates):
+    if not (own or ctx.access.coordinates):
         raise Refusal("You sit for no agency.")
-    return "", [Select("seat", "For which agency?", same(own or desk.roster.agencies))]
+    return "", [Select("seat", "For which agency?", same(own or ctx.roster.agencies))]
 
 
-def report_form(desk: Desk) -> Form:
-    seat, parts = seat_field(desk)
-    standing = resource_status.standings(desk).get(seat, Standing())
+def report_form(ctx: Context) -> Form:
+    seat, parts = seat_field(ctx)
+    standing = resource_status.standings(ctx).get(seat, Standing())
     held = {field_key(each.kind, each.type): each for each in standing.figures}
     usual = [
         each for each in _USUAL if field_key(each.kind, each.type) not in held and not overlaps(each, standing.figures)
@@ -172,26 +172,26 @@ def report_form(desk: Desk) -> Form:
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
+def status(ctx: Context) -> dict[str, Any]:
     rows = [
         {"agency": seat} | asdict(figure)
-        for seat, figures in resource_status.figures(desk).items()
+        for seat, figures in resource_status.figures(ctx).items()
         for figure in figures
     ]
     return {"resources": rows}
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if collections.current(desk, "405"):
-        figures = [figure for each in resource_status.figures(desk).values() for figure in each]
-        adjectives = {kind: drawdown(of_kind(figures, kind), resource_status.thresholds(desk)) for kind in KINDS}
-        owing = resource_status.owing(desk)
+def summary(ctx: Context) -> Iterator[str]:
+    if collections.current(ctx, "405"):
+        figures = [figure for each in resource_status.figures(ctx).values() for figure in each]
+        adjectives = {kind: drawdown(of_kind(figures, kind), resource_status.thresholds(ctx)) for kind in KINDS}
+        owing = resource_status.owing(ctx)
         rated = ", ".join(f"{KINDS[kind].label} {adjective}" for kind, adjective in adjectives.items() if adjective)
         yield f"Resources: {rated or 'no figures yet'}." + (f" Owed by {listed(owing)}." if owing else "")
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    if collections.current(desk, "405") and set(desk.seats) & set(resource_status.owing(desk)):
+def owed(ctx: Context) -> Iterator[Owed]:
+    if collections.current(ctx, "405") and set(ctx.access.seats) & set(resource_status.owing(ctx)):
         yield Owed("Your resource figures (MACS 405)", _BUTTONS)

@@ -6,13 +6,13 @@ from typing import Any
 
 from sqlmodel import col
 
-from bot.desk import Desk
 from bot.plans.plan import Item
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.slack.text import bold, bullets, clip, labelled, lines, quoted
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Call, Collection, Presence
-from bot.wording import script
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
+from bot.ui.text import bold, bullets, clip, labelled, lines, quoted
+from bot.ui.wording import script
 from bot.workflows import actions, collections, levels, matrix, minutes, priorities, resource_status, rollcall, votes
 from core.names import counted, listed
 from core.reading.typed import at
@@ -38,18 +38,18 @@ def place_of(call: Call) -> str:
     return f"{call.item}.{call.speaker}"
 
 
-def same_time_tomorrow(desk: Desk, call: Call) -> datetime:
+def same_time_tomorrow(ctx: Context, call: Call) -> datetime:
     """To the nearest quarter of an hour."""
-    local = desk.local(call.opened + timedelta(minutes=7))
+    local = ctx.time.local(call.opened + timedelta(minutes=7))
     return local.replace(minute=local.minute // 15 * 15, second=0, microsecond=0) + timedelta(days=1)
 
 
 @routes.card("call")
-def card(desk: Desk, call_id: int) -> Message:
-    call = desk.get(Call, call_id)
-    agenda, item, roll = rollcall.agenda_of(desk, call), rollcall.item_of(desk, call), rollcall.roll(desk, call)
+def card(ctx: Context, call_id: int) -> Message:
+    call = ctx.store.get(Call, call_id)
+    agenda, item, roll = rollcall.agenda_of(ctx, call), rollcall.item_of(ctx, call), rollcall.roll(ctx, call)
     released = {seat for each in agenda.items[: call.item] for seat in each.releases}
-    missing = [seat for seat in rollcall.on_the_roll(desk) if seat not in roll and seat not in released]
+    missing = [seat for seat in rollcall.on_the_roll(ctx) if seat not in roll and seat not in released]
     title = f"Roll call: {agenda.title}."
     is_roll = item.kind == "roll" and call.closed is None
     # Once the roll is taken, who is listening matters less than what is in hand.
@@ -62,12 +62,12 @@ def card(desk: Desk, call_id: int) -> Message:
         labelled("Missing", listed(missing)),
         labelled("Present", "; ".join(present) if is_roll else ", ".join(present)),
         labelled("Left the call", listed(seat for seat in roll if seat in released)),
-        labelled("Next call", desk.when(call.next_call) if call.next_call else ""),
+        labelled("Next call", ctx.time.format(call.next_call) if call.next_call else ""),
     ]
     if call.closed:
-        ended = f" Ended {desk.when(call.closed)}; the minutes are in the channel."
+        ended = f" Ended {ctx.time.format(call.closed)}; the minutes are in the channel."
         return Message(title + ended, [Section(bold(title) + ended), Section(lines(attendance))])
-    speaker, to_come = rollcall.whose_turn(desk, call)
+    speaker, to_come = rollcall.whose_turn(ctx, call)
     if is_roll and missing:
         wanted = "Everyone, tap Here."
     elif speaker:
@@ -75,16 +75,16 @@ def card(desk: Desk, call_id: int) -> Message:
     else:
         wanted = f"{at(call.moved_by or call.facilitator)}, read this out, then tap Next."
     heading = bold(f"{call.item + 1} of {len(agenda.items)}. {item.title}")
-    words = quoted(_script(desk, call, item, speaker, missing), 1_200)
-    standing = labelled("Levels", levels.in_words(desk) if "macs" in desk.plan.activities else "")
+    words = quoted(_script(ctx, call, item, speaker, missing), 1_200)
+    standing = labelled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
     blocks: list[Block] = [
         Section(bold(title) + f" {wanted}"),
         Section(lines([heading, words, labelled("Then", listed(to_come))])),
-        Buttons(_main_buttons(desk, call, item, calling=is_roll and bool(missing))),
-        Section(lines([*_in_hand(desk, call), standing, *attendance])),
+        Buttons(_main_buttons(ctx, call, item, calling=is_roll and bool(missing))),
+        Section(lines([*_in_hand(ctx, call), standing, *attendance])),
         Buttons([Button(f"Heard: {seat}", "call.heard", f"{call.id} {seat}") for seat in missing if is_roll]),
-        Section(_record(desk, call)),
-        Buttons(_other_buttons(desk, call)),
+        Section(_record(ctx, call)),
+        Buttons(_other_buttons(ctx, call)),
         Note("In the thread: `here with NAMES`, a comment, `decision: …`, `action: @person … by 1800`"),
     ]
     return Message(f"{title} {wanted}", blocks, "The minutes will have all of it.")
@@ -95,26 +95,26 @@ def _briefly(seat: str, people: list[Presence]) -> str:
     return f"{seat} (with {clip(listeners, 60)})" if listeners else seat
 
 
-def _script(desk: Desk, call: Call, item: Item, speaker: str, missing: list[str]) -> str:
-    local, is_macs = desk.local(call.opened), "macs" in desk.plan.activities
+def _script(ctx: Context, call: Call, item: Item, speaker: str, missing: list[str]) -> str:
+    local, is_macs = ctx.time.local(call.opened), "macs" in ctx.plan.activities
     return script(item.script).render(
-        facilitator=desk.name_of(call.moved_by or call.facilitator),
-        group=desk.plan.title,
+        facilitator=ctx.people.name_of(call.moved_by or call.facilitator),
+        group=ctx.plan.title,
         date=f"{local:%A, %B} {local.day}",
         time=f"{local:%H%M}",
-        levels=levels.in_words(desk, with_source=False) if is_macs else "",
+        levels=levels.in_words(ctx, with_source=False) if is_macs else "",
         missing=listed(missing),
         turn=speaker,
-        top=listed(line.name for line in matrix.ranking(desk)[:3]) if "top" in item.script else "",
-        decisions=counted(len(minutes.decisions(desk, call)), "decision"),
-        actions=counted(len(actions.still_open(desk)), "action item"),
-        next_call=desk.when(call.next_call) if call.next_call else "",
+        top=listed(line.name for line in matrix.ranking(ctx)[:3]) if "top" in item.script else "",
+        decisions=counted(len(minutes.decisions(ctx, call)), "decision"),
+        actions=counted(len(actions.still_open(ctx)), "action item"),
+        next_call=ctx.time.format(call.next_call) if call.next_call else "",
     )
 
 
-def _collection_for(desk: Desk, call: Call, form: str) -> Collection | None:
+def _collection_for(ctx: Context, call: Call, form: str) -> Collection | None:
     """The open 405 or 429, unless it was an earlier call's."""
-    collection, before = collections.current(desk, form), desk.latest(Call, col(Call.id) < call.id)
+    collection, before = collections.current(ctx, form), ctx.store.latest(Call, col(Call.id) < call.id)
     since = max(
         call.opened - _PREPARED_WITHIN, before.closed if before and before.closed else call.opened - _PREPARED_WITHIN
     )
@@ -125,21 +125,21 @@ def _step(call: Call, label: str, step: str, **how: Any) -> Button:
     return Button(label, "call.step", f"{call.id} {step} {place_of(call)}", **how)
 
 
-def _main_buttons(desk: Desk, call: Call, item: Item, *, calling: bool) -> list[Button]:
-    label = "Next: end the call" if rollcall.is_last_step(desk, call) else "Next"
+def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> list[Button]:
+    label = "Next: end the call" if rollcall.is_last_step(ctx, call) else "Next"
     buttons = [
         Button("Here", "call.here", call.id, "primary" if calling else None),
         _step(call, label, "next", style=None if calling else "primary"),
     ]
     for name in item.opens:
         label, command = _OPENS[name]
-        is_open = (name in ("405", "429") and _collection_for(desk, call, name)) or (
-            name == "430" and votes.open_votes(desk, priorities.KIND)
+        is_open = (name in ("405", "429") and _collection_for(ctx, call, name)) or (
+            name == "430" and votes.open_votes(ctx, priorities.KIND)
         )
         if not is_open:
             buttons.append(runs(label, command))
     if item.kind == "next call":
-        tomorrow = same_time_tomorrow(desk, call)
+        tomorrow = same_time_tomorrow(ctx, call)
         if not call.next_call:
             buttons.append(
                 Button(f"Meet tomorrow {tomorrow:%H%M}", "call.next_at", f"{call.id} {tomorrow:%Y-%m-%d %H%M}")
@@ -148,31 +148,31 @@ def _main_buttons(desk: Desk, call: Call, item: Item, *, calling: bool) -> list[
     return buttons
 
 
-def _other_buttons(desk: Desk, call: Call) -> list[Button]:
+def _other_buttons(ctx: Context, call: Call) -> list[Button]:
     back = [_step(call, "Back", "back")] if call.item or call.speaker else []
-    skip = [_step(call, "Skip item", "skip")] if call.item < len(rollcall.agenda_of(desk, call).items) - 1 else []
-    items = [runs("Action items", "macs actions")] if actions.still_open(desk) else []
+    skip = [_step(call, "Skip item", "skip")] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
+    items = [runs("Action items", "macs actions")] if actions.still_open(ctx) else []
     end = _step(call, "End call", "end", confirm="End the call and post its minutes?")
     return [*back, *skip, Button("Go to…", "call.go_to", call.id), *items, end]
 
 
-def _in_hand(desk: Desk, call: Call) -> Iterator[str]:
+def _in_hand(ctx: Context, call: Call) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
-        if _collection_for(desk, call, form):
-            seats = owing(desk)
+        if _collection_for(ctx, call, form):
+            seats = owing(ctx)
             yield labelled(f"The {form}", f"open, waiting for {listed(seats)}" if seats else "all in")
-    for vote in votes.open_votes(desk):
-        waiting = votes.tally(desk, vote).waiting
+    for vote in votes.open_votes(ctx):
+        waiting = votes.tally(ctx, vote).waiting
         yield labelled(
             "Open vote", f"{vote.title}; {'waiting for ' + listed(waiting) if waiting else 'held by an objection'}"
         )
 
 
-def _record(desk: Desk, call: Call) -> str:
-    comments = [minutes.said(each) for each in minutes.remarks(desk, call, "comment")[-_LATEST_COMMENTS:]]
+def _record(ctx: Context, call: Call) -> str:
+    comments = [minutes.said(each) for each in minutes.remarks(ctx, call, "comment")[-_LATEST_COMMENTS:]]
     parts = {
-        "Decisions": minutes.decisions(desk, call),
-        "Action items": [actions.in_words(desk, item) for item in actions.still_open(desk)],
+        "Decisions": minutes.decisions(ctx, call),
+        "Action items": [actions.in_words(ctx, item) for item in actions.still_open(ctx)],
         "Latest comments": comments,
     }
     return lines(
@@ -182,48 +182,48 @@ def _record(desk: Desk, call: Call) -> str:
     )
 
 
-def action_items(desk: Desk) -> Message:
-    items = actions.still_open(desk)
-    rows = [Section(actions.in_words(desk, item), Button("Done", "action.done", item.id)) for item in items]
+def action_items(ctx: Context) -> Message:
+    items = actions.still_open(ctx)
+    rows = [Section(actions.in_words(ctx, item), Button("Done", "action.done", item.id)) for item in items]
     title = f"{counted(len(items), 'open action item')}."
     return Message(title, [Section(bold(title)), *rows], "Finish some, and the rest will show.")
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    call, open_items = desk.latest(Call), [item.text for item in actions.still_open(desk)]
+def status(ctx: Context) -> dict[str, Any]:
+    call, open_items = ctx.store.latest(Call), [item.text for item in actions.still_open(ctx)]
     if call is None:
         return {"call": None, "actions": open_items}
     where = {
         "agenda": call.agenda,
-        "item": rollcall.item_of(desk, call).title,
+        "item": rollcall.item_of(ctx, call).title,
         "step": place_of(call),
-        "turn": rollcall.whose_turn(desk, call)[0] or None,
+        "turn": rollcall.whose_turn(ctx, call)[0] or None,
     }
     next_call = call.next_call and call.next_call.isoformat()
     return {
-        "call": {"open": call.closed is None, "present": list(rollcall.roll(desk, call)), "next": next_call} | where,
+        "call": {"open": call.closed is None, "present": list(rollcall.roll(ctx, call)), "next": next_call} | where,
         "actions": open_items,
     }
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    call = desk.latest(Call)
+def summary(ctx: Context) -> Iterator[str]:
+    call = ctx.store.latest(Call)
     if call and call.closed is None:
         yield (
-            f"A call is open, at “{rollcall.item_of(desk, call).title}”, "
-            f"with {counted(len(rollcall.roll(desk, call)), 'seat')} present."
+            f"A call is open, at “{rollcall.item_of(ctx, call).title}”, "
+            f"with {counted(len(rollcall.roll(ctx, call)), 'seat')} present."
         )
-    if items := actions.still_open(desk):
+    if items := actions.still_open(ctx):
         yield f"{counted(len(items), 'action item')} open."
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    call = rollcall.open_call(desk)
-    if call and set(desk.seats) & set(rollcall.on_the_roll(desk)) - set(rollcall.roll(desk, call)):
+def owed(ctx: Context) -> Iterator[Owed]:
+    call = rollcall.open_call(ctx)
+    if call and set(ctx.access.seats) & set(rollcall.on_the_roll(ctx)) - set(rollcall.roll(ctx, call)):
         yield Owed("An answer to the roll call", [Button("Here", "call.here", call.id, "primary")])
-    for item in actions.still_open(desk):
-        if desk.actor.user in item.owners:
-            yield Owed(actions.in_words(desk, item), [Button("Done", "action.done", item.id)])
+    for item in actions.still_open(ctx):
+        if ctx.actor.user in item.owners:
+            yield Owed(actions.in_words(ctx, item), [Button("Done", "action.done", item.id)])

@@ -4,14 +4,14 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.slack.forms import Form, Select, Text
-from bot.slack.text import bold, bullets, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
 from bot.store.tables.daily import Sitting, Slot
 from bot.store.tables.foundation import Card
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
+from bot.ui.forms import Form, Select, Text
+from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.views import rollcall as call_views
 from bot.workflows import actions, collections, incidents, levels, matrix, priorities, resource_status, rollcall, votes
 from bot.workflows.schedule import calls, follow_up
@@ -24,78 +24,78 @@ _ENDINGS = {"held": "Held.", "missed": "Not held.", "skipped": "Cancelled.", "ca
 _MOST_ACTIONS = 5
 
 
-def daily_times(desk: Desk) -> list[str]:
-    return [f"{calls.clock_of(slot):%H%M}" for slot in calls.daily_slots(desk)]
+def daily_times(ctx: Context) -> list[str]:
+    return [f"{calls.clock_of(slot):%H%M}" for slot in calls.daily_slots(ctx)]
 
 
-def the_schedule(desk: Desk) -> Message:
-    following, daily, one_offs = calls.next_call(desk), calls.daily_slots(desk), calls.one_offs(desk)
+def the_schedule(ctx: Context) -> Message:
+    following, daily, one_offs = calls.next_call(ctx), calls.daily_slots(ctx), calls.one_offs(ctx)
     if following is None:
         text = "Call schedule: no call is scheduled."
         return Message(text, [Section(text, runs("Schedule…", "macs schedule"))])
 
     def about(slot: Slot) -> str:
-        return calls.agenda_title(desk, slot.agenda) + (f". Dial-in: {slot.dial_in}" if slot.dial_in else "")
+        return calls.agenda_title(ctx, slot.agenda) + (f". Dial-in: {slot.dial_in}" if slot.dial_in else "")
 
-    title = f"Call schedule. The next call is on {desk.when(following.at)}."
+    title = f"Call schedule. The next call is on {ctx.time.format(following.at)}."
     rows = [
-        labelled(f"Daily at {listed(daily_times(desk))}", about(daily[0]) if daily else ""),
-        *(labelled(desk.when(moment), about(slot)) for moment, slot in one_offs.items()),
-        labelled("No call on", listed(desk.when(each.at) for each in calls.skipped(desk))),
+        labelled(f"Daily at {listed(daily_times(ctx))}", about(daily[0]) if daily else ""),
+        *(labelled(ctx.time.format(moment), about(slot)) for moment, slot in one_offs.items()),
+        labelled("No call on", listed(ctx.time.format(each.at) for each in calls.skipped(ctx))),
     ]
     run_up = " The 405 and 429 open two hours before each call, and the briefing is posted 30 minutes before it."
-    buttons = [runs("Change…", "macs schedule"), _cancel(desk, "Cancel the next call", following.at.isoformat())]
+    buttons = [runs("Change…", "macs schedule"), _cancel(ctx, "Cancel the next call", following.at.isoformat())]
     blocks: list[Block] = [
         Section(bold(title)),
         Section(lines(rows)),
-        Section(_mode_4(desk, len(daily))),
-        Note(f"Times are {desk.group.timezone}.{run_up * ('macs' in desk.plan.activities)}"),
+        Section(_mode_4(ctx, len(daily))),
+        Note(f"Times are {ctx.group.timezone}.{run_up * ('macs' in ctx.plan.activities)}"),
         Buttons([*buttons, runs("Calendar file", "macs schedule calendar")]),
     ]
     return Message(title, blocks)
 
 
-def _cancel(desk: Desk, label: str, moment: str) -> Button:
+def _cancel(ctx: Context, label: str, moment: str) -> Button:
     return Button(label, "schedule.cancel", moment, confirm="Cancel this one call? The others stay.")
 
 
-def _mode_4(desk: Desk, calls_a_day: int) -> str:
-    is_mode_4 = any(levels.level(desk, area.name, "mode") == 4 for area in desk.plan.areas)
+def _mode_4(ctx: Context, calls_a_day: int) -> str:
+    is_mode_4 = any(levels.level(ctx, area.name, "mode") == 4 for area in ctx.plan.areas)
     return "Mode 4 expects two meetings a day, face to face." if is_mode_4 and calls_a_day < 2 else ""
 
 
 @routes.card("schedule")
-def schedule_card(desk: Desk, number: int) -> Message:
-    latest = desk.latest(Card, kind="schedule")
+def schedule_card(ctx: Context, number: int) -> Message:
+    latest = ctx.store.latest(Card, kind="schedule")
     if latest and latest.subject_id != number:
         return Message("Call schedule: replaced by a newer one in the channel.")
-    return the_schedule(desk)
+    return the_schedule(ctx)
 
 
-def schedule_form(desk: Desk) -> Form:
-    agendas = {agenda.key: agenda.title for agenda in desk.plan.agendas}
+def schedule_form(ctx: Context) -> Form:
+    agendas = {agenda.key: agenda.title for agenda in ctx.plan.agendas}
     parts = [
-        Text("daily", "Every day at", ", ".join(daily_times(desk)), "0900, 1700", optional=True),
+        Text("daily", "Every day at", ", ".join(daily_times(ctx)), "0900, 1700", optional=True),
         Text("once", "Add a one-off call", placeholder="tomorrow 0900, or 10/12 0900", optional=True),
-        Text("dial_in", "Dial-in", calls.dial_in(desk), "Number and code, a link or a room", optional=True),
-        Select("agenda", "Agenda", agendas, calls.usual_agenda(desk)),
+        Text("dial_in", "Dial-in", calls.dial_in(ctx), "Number and code, a link or a room", optional=True),
+        Select("agenda", "Agenda", agendas, calls.usual_agenda(ctx)),
     ]
-    return Form("Schedule calls", [Note(f"Times are {desk.group.timezone}."), *parts])
+    return Form("Schedule calls", [Note(f"Times are {ctx.group.timezone}."), *parts])
 
 
 @routes.card("sitting")
-def sitting_card(desk: Desk, sitting_id: int) -> Message:
-    sitting = desk.get(Sitting, sitting_id)
-    title = f"Scheduled call: {calls.agenda_title(desk, sitting.agenda)}, {desk.when(sitting.at)}."
+def sitting_card(ctx: Context, sitting_id: int) -> Message:
+    sitting = ctx.store.get(Sitting, sitting_id)
+    title = f"Scheduled call: {calls.agenda_title(ctx, sitting.agenda)}, {ctx.time.format(sitting.at)}."
     if sitting.state in _ENDINGS:
         return Message(f"{title} {_ENDINGS[sitting.state]}", [Section(bold(title) + f" {_ENDINGS[sitting.state]}")])
-    call = desk.get(Call, sitting.call_id) if sitting.call_id else None
-    wanted, buttons = _next_step(desk, call) if call else _before(desk, sitting)
-    still_open = [clip(actions.in_words(desk, item), 200) for item in actions.still_open(desk)]
+    call = ctx.store.get(Call, sitting.call_id) if sitting.call_id else None
+    wanted, buttons = _next_step(ctx, call) if call else _before(ctx, sitting)
+    still_open = [clip(actions.in_words(ctx, item), 200) for item in actions.still_open(ctx)]
     blocks: list[Block] = [
         Section(lines([bold(title) + f" {wanted}", labelled("Dial-in", sitting.dial_in)])),
         Buttons(buttons),
-        Section(lines(_readiness(desk, sitting) if "macs" in desk.plan.activities else [])),
+        Section(lines(_readiness(ctx, sitting) if "macs" in ctx.plan.activities else [])),
         Section(
             lines([bold(f"{counted(len(still_open), 'action item')} open"), bullets(still_open[:_MOST_ACTIONS])])
             if still_open
@@ -106,16 +106,16 @@ def sitting_card(desk: Desk, sitting_id: int) -> Message:
     return Message(f"{title} {wanted}", blocks)
 
 
-def _before(desk: Desk, sitting: Sitting) -> tuple[str, list[Button]]:
+def _before(ctx: Context, sitting: Sitting) -> tuple[str, list[Button]]:
     start = Button("Start the call", "sitting.start", sitting.id, "primary")
-    who = listed(map(at, desk.roster.holders(*desk.roster.coordinating)[:3]), "or")
-    return f"{who} starts it here.", [start, _cancel(desk, "Cancel this call", sitting.at.isoformat())]
+    who = listed(map(at, ctx.roster.holders(*ctx.roster.coordinating)[:3]), "or")
+    return f"{who} starts it here.", [start, _cancel(ctx, "Cancel this call", sitting.at.isoformat())]
 
 
-def _next_step(desk: Desk, call: Call) -> tuple[str, list[Button]]:
+def _next_step(ctx: Context, call: Call) -> tuple[str, list[Button]]:
     """The short way from the roll to an adopted list."""
-    if vote := next(iter(votes.open_votes(desk, priorities.KIND)), None):
-        waiting, roll = votes.waiting_seats(desk, vote), rollcall.roll(desk, call)
+    if vote := next(iter(votes.open_votes(ctx, priorities.KIND)), None):
+        waiting, roll = votes.waiting_seats(ctx, vote), rollcall.roll(ctx, call)
         wanted = (
             f"The vote on the list needs {counted(len(waiting), 'more answer')}."
             if waiting
@@ -127,39 +127,39 @@ def _next_step(desk: Desk, call: Call) -> tuple[str, list[Button]]:
         by_voice = Button("They concurred by voice", "sitting.heard", json.dumps([vote.id, *heard]), confirm=confirm)
         return wanted, [*[by_voice] * bool(heard), Button("Enter or excuse…", "vote.voice", vote.id)]
     end = Button("End call", "call.step", f"{call.id} end {call_views.place_of(call)}", None, "Post its minutes?")
-    adopted = priorities.adopted(desk)
+    adopted = priorities.adopted(ctx)
     if adopted and adopted.adopted and adopted.adopted >= call.opened:
         return "The list is adopted.", [end]
-    if "macs" in desk.plan.activities and incidents.ranked(desk):
+    if "macs" in ctx.plan.activities and incidents.ranked(ctx):
         propose = Button("Propose the list", "sitting.propose", call.id, "primary")
         return "Under way. Coordinator, propose the list when ready.", [propose]
     return "Under way.", [end]
 
 
-def _readiness(desk: Desk, sitting: Sitting) -> Iterator[str]:
+def _readiness(ctx: Context, sitting: Sitting) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
-        if collections.current(desk, form):
-            yield labelled(f"The {form}", f"waiting for {listed(seats)}" if (seats := owing(desk)) else "all in")
-    due = f"comes at {desk.when(sitting.at - BRIEFING_AHEAD)}"
+        if collections.current(ctx, form):
+            yield labelled(f"The {form}", f"waiting for {listed(seats)}" if (seats := owing(ctx)) else "all in")
+    due = f"comes at {ctx.time.format(sitting.at - BRIEFING_AHEAD)}"
     yield labelled("The briefing", "posted" if "brief" in sitting.done else due)
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    following = calls.next_call(desk)
+def status(ctx: Context) -> dict[str, Any]:
+    following = calls.next_call(ctx)
     schedule = {
-        "daily": daily_times(desk),
-        "once": [moment.isoformat() for moment in calls.one_offs(desk)],
+        "daily": daily_times(ctx),
+        "once": [moment.isoformat() for moment in calls.one_offs(ctx)],
         "next": following and following.at.isoformat(),
         "dial_in": (following and following.dial_in) or None,
-        "daily_reports": follow_up.reports_are_daily(desk),
+        "daily_reports": follow_up.reports_are_daily(ctx),
     }
     return {"schedule": schedule}
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if following := calls.next_call(desk):
-        yield f"Next scheduled call: {desk.when(following.at)}." + f" Dial-in: {following.dial_in}" * bool(
+def summary(ctx: Context) -> Iterator[str]:
+    if following := calls.next_call(ctx):
+        yield f"Next scheduled call: {ctx.time.format(following.at)}." + f" Dial-in: {following.dial_in}" * bool(
             following.dial_in
         )

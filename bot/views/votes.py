@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.slack.text import Mrkdwn, bold, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import Vote
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
+from bot.ui.text import Mrkdwn, bold, clip, labelled, lines
 from bot.workflows import votes
 from core.consensus import Answer, Outcome, Stance, Tally
 from core.names import listed
@@ -18,23 +18,23 @@ LONGEST_REASON = 500
 
 
 @routes.card("vote")
-def card(desk: Desk, vote_id: int) -> Message:
-    vote = desk.get(Vote, vote_id)
-    tally, is_open = votes.tally(desk, vote), vote.state == Outcome.OPEN
-    standing = _wanted(tally) if is_open else _result(desk, vote)
+def card(ctx: Context, vote_id: int) -> Message:
+    vote = ctx.store.get(Vote, vote_id)
+    tally, is_open = votes.tally(ctx, vote), vote.state == Outcome.OPEN
+    standing = _wanted(tally) if is_open else _result(ctx, vote)
     proposer = at(vote.proposer) if vote.proposer else "a linked group"
     top = [bold(f"Vote: {vote.title}"), standing, labelled("Why", clip(vote.reason, LONGEST_REASON))]
     blocks: list[Block] = [
-        Section(lines([*top, f"Proposed by {proposer}, {desk.when(vote.opened)}"])),
+        Section(lines([*top, f"Proposed by {proposer}, {ctx.time.format(vote.opened)}"])),
         Buttons(answer_buttons(vote) if is_open else []),
         Section(_answers(tally)),
-        *desk.site.routes.votes[vote.kind].details(desk, vote),
+        *ctx.services.routes.votes[vote.kind].details(ctx, vote),
     ]
     if is_open:
         withdraw = Button("Withdraw", "vote.withdraw", vote.id, confirm="Withdraw this vote for everyone?")
         by_voice = [] if vote.terms.approval else [Button("Enter or excuse…", "vote.voice", vote.id)]
         words = "`approve` or `deny: reason`" if vote.terms.approval else "`concur`, `stand aside` or `object: reason`"
-        how = f"Or reply {words}. Silence is never consent. Expires {desk.when(vote.expires)}."
+        how = f"Or reply {words}. Silence is never consent. Expires {ctx.time.format(vote.expires)}."
         blocks += [Note(how), Buttons([*by_voice, withdraw])]
     return Message(f"Vote: {vote.title}. {standing}", blocks)
 
@@ -54,11 +54,11 @@ def _wanted(tally: Tally) -> str:
     return " ".join(filter(None, [f"Still needed: {listed(tally.waiting)}." if tally.waiting else "", held]))
 
 
-def _result(desk: Desk, vote: Vote) -> str:
+def _result(ctx: Context, vote: Vote) -> str:
     words = {"adopted": "approved", "declined": "denied"} if vote.terms.approval else {}
     too_few = vote.state == Outcome.DECLINED and not vote.terms.approval
     why = vote.ending or ("Too few concurred." if too_few else "")
-    return f"{words.get(vote.state, vote.state).upper()}, {desk.when(vote.closed or vote.opened)}. {why}".strip()
+    return f"{words.get(vote.state, vote.state).upper()}, {ctx.time.format(vote.closed or vote.opened)}. {why}".strip()
 
 
 def _answers(tally: Tally) -> Mrkdwn:
@@ -83,18 +83,18 @@ def _described(answer: Answer) -> str:
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    return {"votes": [{"kind": vote.kind, "state": vote.state, "title": vote.title} for vote in desk.all(Vote)]}
+def status(ctx: Context) -> dict[str, Any]:
+    return {"votes": [{"kind": vote.kind, "state": vote.state, "title": vote.title} for vote in ctx.store.all(Vote)]}
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    for vote in votes.open_votes(desk):
-        yield f"Vote: {vote.title}. {_wanted(votes.tally(desk, vote))}"
+def summary(ctx: Context) -> Iterator[str]:
+    for vote in votes.open_votes(ctx):
+        yield f"Vote: {vote.title}. {_wanted(votes.tally(ctx, vote))}"
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    for vote in votes.open_votes(desk):
-        if set(desk.seats) & set(votes.waiting_seats(desk, vote)):
+def owed(ctx: Context) -> Iterator[Owed]:
+    for vote in votes.open_votes(ctx):
+        if set(ctx.access.seats) & set(votes.waiting_seats(ctx, vote)):
             yield Owed(f"An answer on: {vote.title}", answer_buttons(vote))

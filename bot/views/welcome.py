@@ -1,18 +1,18 @@
 """The bot's first words in a channel."""
 
-from bot.desk import Desk
-from bot.slack.blocks import Block, Button, Message, Note, Section
-from bot.slack.text import bold, clip, lines
+from bot.runtime.context import Context
+from bot.ui.blocks import Block, Button, Message, Note, Section
+from bot.ui.text import bold, clip, lines
 from core.names import listed
 from core.reading.typed import at
 
 
-def welcome(desk: Desk) -> Message:
-    admins, inviter = desk.site.settings.macs_admins, desk.actor.user
+def welcome(ctx: Context) -> Message:
+    admins, inviter = ctx.services.settings.macs_admins, ctx.actor.user
     asked = [inviter] if inviter in admins or (inviter and not admins) else admins[:4]
     wanted = f"{listed(map(at, asked), 'or') or 'Whoever runs this group'}, choose a plan to set up this channel."
     blocks: list[Block] = [Section(bold(wanted))]
-    for name, plan in desk.site.plans.items():
+    for name, plan in ctx.services.plans.items():
         voting = [seat.name for seat in plan.all_seats if seat.votes]
         about = lines([bold(plan.title), clip(f"Voting seats: {', '.join(voting)}", 200)])
         blocks.append(Section(about, Button(f"Set up {name}", "group.setup", name)))

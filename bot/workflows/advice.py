@@ -3,37 +3,35 @@
 from collections import Counter
 from datetime import timedelta
 
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
+from bot.events import Event
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Advice, Collection, Lull
-from bot.store.tables.foundation import Due
-from bot.turn import Turn
 from bot.workflows import collections, evidence, levels, matrix, resource_status
 from core.levels import NAMES, Case, Evidence, case_for, is_lull
 
-routes = Routes()
 # Long enough to gather a burst of replies, which then cost one review.
 REVIEW_AFTER = timedelta(seconds=3)
 QUIET_COLLECTIONS = 2
 
 
-@routes.on("figures.changed")
-@routes.on("evidence.changed")
-@routes.on("collection.opened")
-def _review_soon(turn: Turn, details: Details) -> None:
-    if "macs" in turn.plan.activities and not turn.latest(Due, name="advice.review"):
-        turn.due("advice.review", "", turn.now + REVIEW_AFTER)
+class AdviceReview(Event):
+    name = "advice.review"
 
 
-@routes.on("level.changed")
-def _start_afresh(turn: Turn, details: Details) -> None:
-    turn.remove(Lull, area=details["area"], scale=details["scale"])
-    for advice in turn.all(Advice, area=details["area"], scale=details["scale"], state="open"):
+def review_soon(turn: Turn, event: Event) -> None:
+    if "macs" in turn.plan.activities and not turn.timers.is_set(AdviceReview):
+        turn.timers.set(AdviceReview(), turn.now + REVIEW_AFTER)
+
+
+def start_over(turn: Turn, event: events.LevelChanged) -> None:
+    turn.store.remove(Lull, area=event.area, scale=event.scale)
+    for advice in turn.store.all(Advice, area=event.area, scale=event.scale, state="open"):
         _close(turn, advice, "overtaken")
 
 
-@routes.on("advice.review")
-def review(turn: Turn, details: Details) -> None:
+def review(turn: Turn, event: AdviceReview) -> None:
     answered = _answered_collections(turn)
     for area, found in evidence.by_area(turn).items():
         for scale in NAMES:
@@ -50,14 +48,14 @@ def _answered_collections(turn: Turn) -> list[Collection]:
 def _case(turn: Turn, area: str, scale: str, found: Evidence, answered: list[Collection]) -> Case | None:
     present, case = levels.level(turn, area, scale), case_for(scale, found)
     if case and case.value >= present:
-        turn.remove(Lull, area=area, scale=scale)
+        turn.store.remove(Lull, area=area, scale=scale)
         return case if case.value > present else None
     if not is_lull(present, case, found):
         return None
-    lulls = {lull.collection_id: lull.form for lull in turn.all(Lull, area=area, scale=scale)}
+    lulls = {lull.collection_id: lull.form for lull in turn.store.all(Lull, area=area, scale=scale)}
     for collection in answered:
         if collection.id not in lulls:
-            lulls[collection.id] = turn.add(
+            lulls[collection.id] = turn.store.add(
                 Lull(area=area, scale=scale, collection_id=collection.id, form=collection.form)
             ).form
     if max(Counter(lulls.values()).values(), default=0) < QUIET_COLLECTIONS:
@@ -67,12 +65,12 @@ def _case(turn: Turn, area: str, scale: str, found: Evidence, answered: list[Col
 
 
 def _advise(turn: Turn, area: str, scale: str, case: Case | None) -> None:
-    last = turn.latest(Advice, area=area, scale=scale)
+    last = turn.store.latest(Advice, area=area, scale=scale)
     if last and last.state == "open":
         if case and case.value == last.value:
             if case.reasons != last.evidence:
                 last.evidence, last.grounds = case.reasons, case.grounds
-                turn.redraw()
+                turn.cards.redraw()
             return
         _close(turn, last, "outdated")
     if case is None or levels.open_votes(turn, area, scale):
@@ -84,17 +82,17 @@ def _advise(turn: Turn, area: str, scale: str, case: Case | None) -> None:
         and (last.value, last.grounds) == (case.value, case.grounds)
     ):
         return
-    advice = turn.add(
+    advice = turn.store.add(
         Advice(area=area, scale=scale, value=case.value, evidence=case.reasons, grounds=case.grounds, at=turn.now)
     )
-    turn.record("advice.given", area=area, scale=scale, value=case.value, evidence=case.reasons)
-    turn.post("advice", advice.id)
+    turn.journal.record("advice.given", area=area, scale=scale, value=case.value, evidence=case.reasons)
+    turn.cards.post("advice", advice.id)
 
 
 def _close(turn: Turn, advice: Advice, state: str) -> None:
     advice.state = state
-    turn.record("advice.closed", advice=advice.id, state=state)
-    turn.retire("advice", advice.id)
+    turn.journal.record("advice.closed", advice=advice.id, state=state)
+    turn.cards.retire("advice", advice.id)
 
 
 def answer(turn: Turn, advice: Advice, *, put_to_vote: bool) -> None:

@@ -2,22 +2,22 @@
 
 from typing import Any
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Reply
-from bot.slack.blocks import runs
-from bot.slack.events import Said
+from bot.runtime import questions
+from bot.runtime.context import Context
+from bot.runtime.incoming import ChatMessage
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Collection
-from bot.turn import Turn
-from bot.workflows import questions
+from bot.ui.blocks import runs
 
 
-def current(desk: Desk, form: str) -> Collection | None:
-    return desk.latest(Collection, form=form)
+def current(ctx: Context, form: str) -> Collection | None:
+    return ctx.store.latest(Collection, form=form)
 
 
-def require(desk: Desk, form: str) -> Collection:
-    if collection := current(desk, form):
+def require(ctx: Context, form: str) -> Collection:
+    if collection := current(ctx, form):
         return collection
     raise Refusal(
         f"No MACS {form} is open. A coordinator opens one.", buttons=[runs(f"Open the {form}", f"macs {form}")]
@@ -25,27 +25,27 @@ def require(desk: Desk, form: str) -> Collection:
 
 
 def open_collection(turn: Turn, form: str) -> Collection:
-    """Listeners on `collection.opened` carry values over from the `earlier` one."""
+    """Listeners of `CollectionOpened` carry values over from the `earlier` one."""
     earlier = current(turn, form)
-    collection = turn.add(Collection(form=form, opened=turn.now))
+    collection = turn.store.add(Collection(form=form, opened=turn.now))
     if earlier:
         earlier.closed = turn.now
-        turn.retire(form, earlier.id)
+        turn.cards.retire(form, earlier.id)
         questions.close_under(turn, form, earlier.id)
-    turn.record("collection.opened", form=form, collection=collection.id)
-    turn.post(form, collection.id)
-    turn.announce("collection.opened", form=form, collection=collection.id, earlier=earlier and earlier.id)
+    turn.journal.record("collection.opened", form=form, collection=collection.id)
+    turn.cards.post(form, collection.id)
+    turn.publish(events.CollectionOpened(form=form, collection=collection.id, earlier=earlier.id if earlier else None))
     return collection
 
 
-def agencies_of(desk: Desk) -> list[str]:
+def agencies_of(ctx: Context) -> list[str]:
     """Those that a tap answers for: each that the actor sits for."""
-    return [seat for seat in desk.seats if seat in desk.roster.agencies] or [desk.agency]
+    return [seat for seat in ctx.access.seats if seat in ctx.roster.agencies] or [ctx.access.agency]
 
 
 def is_revision(turn: Turn) -> bool:
     """An edit or a tapped reading keeps its reply's place in time, so a later reply may stand over it."""
-    return turn.stamp != turn.event.stamp or (isinstance(turn.event, Said) and turn.event.version > 0)
+    return turn.stamp != turn.event.stamp or (isinstance(turn.event, ChatMessage) and turn.event.version > 0)
 
 
 def statement(turn: Turn, seat: str, source: str = "") -> dict[str, Any]:
@@ -61,14 +61,3 @@ def statement(turn: Turn, seat: str, source: str = "") -> dict[str, Any]:
         "stamp": turn.stamp,
         "at": turn.now,
     }
-
-
-def taken_by_others(turn: Turn, collection: Collection, reply: Reply) -> bool:
-    """Hands a reply's files, or text such as a pasted Red Flag Warning, to whoever reads those."""
-    if reply.files:
-        turn.announce(
-            "collection.files", collection=collection.id, ts=reply.ts, files=[file.model_dump() for file in reply.files]
-        )
-    before = turn.group.journal_length, turn.answered
-    turn.announce("collection.text", collection=collection.id, ts=reply.ts, text=reply.text)
-    return (turn.group.journal_length, turn.answered) != before

@@ -1,18 +1,19 @@
 """What follows from a message's fate: cards that are confirmed, deleted or moved, and sends to try again."""
 
-import time
 import uuid
 
-from sqlmodel import Session, col, update
+from sqlmodel import col, update
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
-from bot.slack.blocks import runs
+from bot.events import Event
+from bot.runtime import outgoing
+from bot.runtime.context import Context
+from bot.runtime.outgoing import PostBody, body_of, update_body
+from bot.runtime.system_events import CardDeleted, ChannelIdChanged, SendFailed
+from bot.runtime.turn import Turn
 from bot.store import lookup
-from bot.store.tables.foundation import Card, Heard, Outgoing
-from bot.turn import Turn
+from bot.store.tables.foundation import Card, OutboxState, Outgoing, StoredReply
+from bot.ui.blocks import runs
 
-routes = Routes()
 _INVITE = "I am not in the channel. Type /invite @macsbot there"
 _NO_UPLOADS = "the workspace does not let me upload files. A Slack admin can allow it"
 _CAUSES = {
@@ -34,21 +35,17 @@ def cause_of(row: Outgoing) -> str:
     return _CAUSES.get(row.error, row.error)
 
 
-def request_redraw(db: Session, group_id: int, *card_ids: int) -> None:
-    lane, body = f"redraw:{group_id}", {"cards": list(card_ids)}
-    db.add(Outgoing(group_id=group_id, kind="redraw", lane=lane, channel="", body=body, created=time.time()))
-
-
-def unsent(desk: Desk, state: str = "failed") -> list[Outgoing]:
-    rows = lookup.every(desk.db, Outgoing, state=state, group_id=desk.group.id)
-    return [row for row in rows if not row.body.get("discarded")]
+def unsent(ctx: Context, state: OutboxState = OutboxState.FAILED) -> list[Outgoing]:
+    rows = lookup.every(ctx.db, Outgoing, state=state, group_id=ctx.group.id)
+    return [row for row in rows if not body_of(row).get("discarded")]
 
 
 def retry_failed(turn: Turn, *, notices: bool = True) -> int:
-    rows = [row for row in unsent(turn) if notices or row.kind != "notice"]
+    rows = [row for row in unsent(turn) if notices or row.kind != outgoing.NOTICE]
     for row in rows:
-        row.state, row.tries, row.error, row.body = "waiting", 0, "", row.body | {"told": False}
-    turn.redraw()
+        row.state, row.tries, row.error = OutboxState.WAITING, 0, ""
+        update_body(row, {"told": False})
+    turn.cards.redraw()
     return len(rows)
 
 
@@ -57,63 +54,58 @@ def discard_failed(turn: Turn) -> int:
     rows = unsent(turn)
     for row in rows:
         if row.tag:
-            row.body = row.body | {"discarded": True}
+            update_body(row, {"discarded": True})
         else:
             turn.db.delete(row)
     return len(rows)
 
 
-@routes.on("unsent")
-def _tell_coordinators(turn: Turn, details: Details) -> None:
+def tell_coordinators(turn: Turn, event: SendFailed) -> None:
     """Once for each cause. It goes by DM, since the channel may be what is wrong."""
     rows = unsent(turn)
-    row = next((each for each in rows if each.id == details["row"]), None)
+    row = next((each for each in rows if each.id == event.row), None)
     if row is None or row.label == "unsent" or row.error == "card_not_posted":
         return
     if row.tag.startswith("mailing:"):
         return  # its distribution list reports it, naming the address
     cause = row.error, row.channel or turn.channel
-    if any(each.body.get("told") and (each.error, each.channel or turn.channel) == cause for each in rows):
+    if any(body_of(each).get("told") and (each.error, each.channel or turn.channel) == cause for each in rows):
         return
-    row.body = row.body | {"told": True}
+    update_body(row, {"told": True})
     where = row.channel if row.channel.startswith(("C", "G")) else turn.channel
     text = f"Something for #[{where}] was not sent: {cause_of(row)}. It is kept."
     for user in turn.roster.holders(*turn.roster.coordinating):
         buttons = [runs("Try again", "macs unsent retry", "primary"), runs("Show what is unsent", "macs unsent")]
-        turn.dm(user, text, buttons, label="unsent")
+        turn.messages.dm(user, text, buttons, label="unsent")
 
 
-@routes.on("slack.member_joined_channel")
-@routes.on("slack.channel_unarchive")
-@routes.on("slack.group_unarchive")
-def _let_in(turn: Turn, details: Details) -> None:
+def retry_when_let_in(turn: Turn, event: Event) -> None:
     """A page that failed is left for a person to send again, since it may be long out of date."""
     if turn.in_group:
         retry_failed(turn, notices=False)
 
 
-@routes.on("card.deleted")
-def _post_again(turn: Turn, details: Details) -> None:
+def repost_card(turn: Turn, event: CardDeleted) -> None:
     """A live card that someone deleted is posted anew. What its thread recorded stands."""
-    card = turn.latest(Card, channel=turn.event.channel, ts=details["ts"]) if turn.in_group else None
+    card = turn.store.latest(Card, channel=turn.event.channel, ts=event.ts) if turn.in_group else None
     if card is None:
         return
     card.ts = ""
     if card.thread_ts or card.recipient or not card.live:
         card.live = False
         return
-    turn.note("card.deleted", kind=card.kind, subject=card.subject_id)
-    turn.enqueue("post", f"post:{card.channel}", {"card": card.id, "key": uuid.uuid4().hex}, channel=card.channel)
+    turn.journal.note("card.deleted", kind=card.kind, subject=card.subject_id)
+    body = PostBody(card=card.id, key=uuid.uuid4().hex)
+    turn.outbox.enqueue(outgoing.POST, f"post:{card.channel}", body, channel=card.channel)
 
 
-@routes.on("slack.channel_id_changed")
-def _follow_channel(turn: Turn, details: Details) -> None:
+def follow_channel(turn: Turn, event: ChannelIdChanged) -> None:
     """Sharing a private channel can change its id."""
     if not turn.in_group:
         return
-    old, new = turn.group.channel, details["new_channel_id"]
+    old, new = turn.group.channel, event.new_channel_id
     turn.group.channel = new
-    for model in (Card, Heard, Outgoing):
+    for model in (Card, StoredReply, Outgoing):
         turn.db.exec(update(model).where(col(model.channel) == old).values(channel=new))
     retry_failed(turn, notices=False)
-    turn.record("group.moved", old=old, new=new)
+    turn.journal.record("group.moved", old=old, new=new)

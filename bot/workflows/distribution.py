@@ -1,34 +1,47 @@
 """The group's list of channels and email addresses, and sending papers to it."""
 
+from dataclasses import dataclass
 from datetime import timedelta
 
 from sqlmodel import select
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import clip
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.outgoing import update_body
+from bot.runtime.turn import Turn
 from bot.store.tables.daily import Mailing, Recipient
-from bot.store.tables.foundation import Card, Document, Group, Outgoing
-from bot.turn import Turn
+from bot.store.tables.foundation import Card, Document, Group, OutboxState, Outgoing
+from bot.ui.blocks import Button
+from bot.ui.text import clip
 from bot.workflows import delivery, links
 from core.names import listed
 from core.reading.addresses import PAPERS, Addresses
 
-routes = Routes()
 MOST_RECIPIENTS = 100
 CHECK_AFTER = timedelta(minutes=2)
 NOT_LINKED = "it is another group's channel, and the two are not linked"
+
+
+@dataclass(frozen=True)
+class MailingCheck(Event):
+    name = "mailing.check"
+    mailing: int
+
+
+@dataclass(frozen=True)
+class MailingOver(Event):
+    name = "mailing.over"
+    mailing: int
 
 
 def shown(address: str) -> str:
     return address if "@" in address else f"#[{address}]"
 
 
-def _is_foreign(desk: Desk, address: str) -> bool:
-    other = desk.db.exec(select(Group).filter_by(channel=address)).first()
-    return other is not None and other.id not in (links.above(desk), *links.below(desk))
+def _is_foreign(ctx: Context, address: str) -> bool:
+    other = ctx.db.exec(select(Group).filter_by(channel=address)).first()
+    return other is not None and other.id not in (links.above(ctx), *links.below(ctx))
 
 
 def _require_clear(given: Addresses) -> None:
@@ -50,39 +63,39 @@ def add(turn: Turn, given: Addresses) -> None:
             raise Refusal("This channel gets every paper already.")
         if _is_foreign(turn, address):
             raise Refusal(f"{shown(address)} cannot be added: {NOT_LINKED}. `/macs link` joins them.")
-        turn.remove(Recipient, address=address)
-        turn.add(Recipient(address=address, papers=papers))
-    if len(turn.all(Recipient)) > MOST_RECIPIENTS:
+        turn.store.remove(Recipient, address=address)
+        turn.store.add(Recipient(address=address, papers=papers))
+    if len(turn.store.all(Recipient)) > MOST_RECIPIENTS:
         raise Refusal(f"The list holds {MOST_RECIPIENTS} addresses. For more, add one mailing list's address.")
-    turn.record("distribution.added", addresses=given.found, papers=papers)
+    turn.journal.record("distribution.added", addresses=given.found, papers=papers)
 
 
 def remove(turn: Turn, given: Addresses) -> None:
     _require_clear(given)
     for address in given.found:
-        if not turn.remove(Recipient, address=address):
+        if not turn.store.remove(Recipient, address=address):
             raise Refusal(f"{shown(address)} is not on the list, so nothing was removed.")
-    turn.record("distribution.removed", addresses=given.found)
+    turn.journal.record("distribution.removed", addresses=given.found)
 
 
 def send(cause: Turn, paper: str, title: str, text: str, document: Document, under: Card | None) -> None:
     """Sends a paper to those who get it, and posts a card that shows what arrived."""
-    addresses = [each.address for each in cause.all(Recipient) if paper in each.papers]
+    addresses = [each.address for each in cause.store.all(Recipient) if paper in each.papers]
     if not addresses:
         return
     # The bot sends it, so a channel that refuses it must not be reported to whoever tapped last.
     turn = cause.across(cause.group.id)
     withheld = tuple(address for address in addresses if _is_foreign(turn, address))
-    mailing = turn.add(Mailing(title=title, withheld=withheld, sent=turn.now))
-    tag, heading = _tag(mailing), f"{'EXERCISE ' * turn.site.exercise}From {turn.plan.title}: {title}"
-    turn.post("mailing", mailing.id, under=under)
+    mailing = turn.store.add(Mailing(title=title, withheld=withheld, sent=turn.now))
+    tag, heading = _tag(mailing), f"{'EXERCISE ' * turn.services.exercise}From {turn.plan.title}: {title}"
+    turn.cards.post("mailing", mailing.id, under=under)
     for address in addresses:
         if "@" in address:
-            turn.email(address, heading, f"{text}\n\nAttached: {document.name}", [document], tag=tag)
+            turn.messages.email(address, heading, f"{text}\n\nAttached: {document.name}", [document], tag=tag)
         elif address not in withheld:
-            turn.say(f"{heading}\n{turn.with_names(text)}", channel=address, tag=tag, label=address)
-            turn.attach(document, channel=address, tag=tag, label=address)
-    turn.record("distribution.sent", name=document.name, addresses=addresses, withheld=withheld)
+            turn.messages.say(f"{heading}\n{turn.people.with_names(text)}", channel=address, tag=tag, label=address)
+            turn.messages.attach(document, channel=address, tag=tag, label=address)
+    turn.journal.record("distribution.sent", name=document.name, addresses=addresses, withheld=withheld)
     _check_later(turn, mailing)
 
 
@@ -90,29 +103,30 @@ def _tag(mailing: Mailing) -> str:
     return f"mailing:{mailing.id}"
 
 
-def fates(desk: Desk, mailing: Mailing) -> dict[str, Outgoing]:
+def fates(ctx: Context, mailing: Mailing) -> dict[str, Outgoing]:
     """By address. A channel gets a message and a file, and has the fate of whichever did worse."""
-    rank = {"sent": 0, "waiting": 1, "failed": 2}
+    rank = {OutboxState.SENT: 0, OutboxState.WAITING: 1, OutboxState.FAILED: 2}
     found: dict[str, Outgoing] = {}
-    for row in desk.deliveries(_tag(mailing)):
+    for row in ctx.store.deliveries(_tag(mailing)):
         found[row.label] = max(found.get(row.label, row), row, key=lambda each: rank[each.state])
     return found
 
 
 def retry(turn: Turn, mailing: Mailing) -> None:
     """Only what failed is sent again, and only to those still on the list."""
-    on_list = {each.address for each in turn.all(Recipient)}
-    failed = [row for row in turn.deliveries(_tag(mailing)) if row.state == "failed"]
+    on_list = {each.address for each in turn.store.all(Recipient)}
+    failed = [row for row in turn.store.deliveries(_tag(mailing)) if row.state == OutboxState.FAILED]
     rows = [row for row in failed if row.label in on_list and not _is_foreign(turn, row.label)]
     if not rows:
         raise Refusal("Nothing is left to send: it has arrived, is on its way, or its address is off the list.")
     for row in rows:
-        row.state, row.tries, row.error, row.body = "waiting", 0, "", row.body | {"discarded": False}
-    for card in turn.all(Card, kind="mailing", subject_id=mailing.id):
+        row.state, row.tries, row.error = OutboxState.WAITING, 0, ""
+        update_body(row, {"discarded": False})
+    for card in turn.store.all(Card, kind="mailing", subject_id=mailing.id):
         card.live = True
     addresses = list(dict.fromkeys(row.label for row in rows))
-    turn.record("distribution.retried", title=mailing.title, addresses=addresses)
-    turn.tell(f"Sending it again to {listed(map(shown, addresses))}.")
+    turn.journal.record("distribution.retried", title=mailing.title, addresses=addresses)
+    turn.messages.tell(f"Sending it again to {listed(map(shown, addresses))}.")
     _check_later(turn, mailing)
 
 
@@ -121,29 +135,35 @@ def retry_button(mailing: Mailing) -> Button:
 
 
 def _check_later(turn: Turn, mailing: Mailing) -> None:
-    turn.due("mailing.check", mailing.id, turn.now + CHECK_AFTER, mailing=mailing.id)
+    turn.timers.set(MailingCheck(mailing.id), turn.now + CHECK_AFTER, subject=mailing.id)
     # `/macs unsent retry` may yet change what a card shows, so one with a failure lives on for a day.
-    turn.due("mailing.over", mailing.id, turn.now + timedelta(days=1), mailing=mailing.id)
+    turn.timers.set(MailingOver(mailing.id), turn.now + timedelta(days=1), subject=mailing.id)
 
 
-@routes.on("mailing.check")
-def _check(turn: Turn, details: Details) -> None:
+def check_mailing(turn: Turn, event: MailingCheck) -> None:
     """The card is in a thread, so a coordinator is told of what did not arrive."""
-    mailing = turn.get(Mailing, details["mailing"])
+    mailing = turn.store.get(Mailing, event.mailing)
     rows = fates(turn, mailing)
-    if any(row.state == "waiting" for row in rows.values()):
-        turn.due("mailing.check", mailing.id, turn.now + max(CHECK_AFTER, turn.now - mailing.sent), mailing=mailing.id)
+    if any(row.state == OutboxState.WAITING for row in rows.values()):
+        turn.timers.set(
+            MailingCheck(mailing.id), turn.now + max(CHECK_AFTER, turn.now - mailing.sent), subject=mailing.id
+        )
         return
-    missed = [f"{shown(address)} ({delivery.cause_of(row)})" for address, row in rows.items() if row.state == "failed"]
+    missed = [
+        f"{shown(address)} ({delivery.cause_of(row)})"
+        for address, row in rows.items()
+        if row.state == OutboxState.FAILED
+    ]
     buttons = [retry_button(mailing)] if missed else []
     if not missed:
-        turn.retire("mailing", mailing.id)
-        turn.cancel("mailing.over", mailing.id)
+        turn.cards.retire("mailing", mailing.id)
+        turn.timers.cancel(MailingOver, mailing.id)
     if missed := [*missed, *(f"{shown(address)} ({NOT_LINKED})" for address in mailing.withheld)]:
         for user in turn.roster.holders(*turn.roster.coordinating):
-            turn.dm(user, f"From #[{turn.channel}], “{mailing.title}” did not reach {listed(missed)}.", buttons)
+            turn.messages.dm(
+                user, f"From #[{turn.channel}], “{mailing.title}” did not reach {listed(missed)}.", buttons
+            )
 
 
-@routes.on("mailing.over")
-def _retire(turn: Turn, details: Details) -> None:
-    turn.retire("mailing", details["mailing"])
+def retire_mailing(turn: Turn, event: MailingOver) -> None:
+    turn.cards.retire("mailing", event.mailing)

@@ -1,15 +1,16 @@
 """What the bot knows of each area's situation, for its advice on mode and PL."""
 
-from bot.desk import Desk
-from bot.turn import Turn
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.workflows import matrix, red_flags, resource_status
+from bot.workflows.orders import totals
 from core.drawdown import Drawdown, drawdown, of_kind
 from core.levels import SCARCE, Evidence
 
 
-def red_flag_warnings(desk: Desk, area: str) -> list[str]:
+def red_flag_warnings(ctx: Context, area: str) -> list[str]:
     """One line for each Red Flag Warning that is in effect, or coming, in the area."""
-    return [red_flags.in_words(desk, flag) for flag in red_flags.in_effect(desk, area)]
+    return [red_flags.in_words(ctx, flag) for flag in red_flags.in_effect(ctx, area)]
 
 
 def by_area(turn: Turn) -> dict[str, Evidence]:
@@ -23,7 +24,7 @@ def by_area(turn: Turn) -> dict[str, Evidence]:
         lines = [line for line in ranking if line.area == area.name or len(turn.plan.areas) == 1]
         unfilled = {need.kind for line in lines for need in line.needs if need.kind}
         unfilled |= {figure.kind for figure in figures if figure.open}
-        turn.announce("evidence.unfilled", area=area.name, kinds=unfilled)
+        unfilled |= totals.unfilled_kinds(turn, area.name)
         found[area.name] = Evidence(
             high_potential={line.name: line.total for line in lines if line.total >= turn.plan.defaults.high_potential},
             red_flags=red_flag_warnings(turn, area.name),

@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from bot.desk import Desk
 from bot.plans.plan import Plan
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.imports import Filing
-from bot.turn import Turn
 from bot.workflows import incidents
 from core.incidents import Report
 from core.merging import BY_HAND, OTHER_DETAILS, combined, differences, entered_by_hand, in_words, is_older, is_repeat
@@ -24,9 +24,9 @@ def area_of(plan: Plan, report: Report) -> str:
     return incidents.area_of(plan, replace(report, counties=()) if is_abroad else report)
 
 
-def by_incident(desk: Desk, **equal: int) -> dict[int, list[Filing]]:
+def by_incident(ctx: Context, **equal: int) -> dict[int, list[Filing]]:
     found = defaultdict(list)
-    for filing in desk.all(Filing, **equal):
+    for filing in ctx.store.all(Filing, **equal):
         found[filing.incident_id].append(filing)
     return found
 
@@ -66,7 +66,7 @@ class Clerk:
         turn.db.flush()
         for incident in new:
             self._write(incident, None, incident.report)
-            turn.record(
+            turn.journal.record(
                 "incident.added", incident=incident.id, name=incident.name, report=incident.report, area=incident.area
             )
         self.new += new
@@ -98,8 +98,8 @@ class Clerk:
         self._settle(incident, filings)
 
     def _when(self, moment: datetime) -> str:
-        year = self.turn.local(moment).year
-        return self.turn.when(moment) + ("" if year == self.turn.local().year else f" {year}")
+        year = self.turn.time.local(moment).year
+        return self.turn.time.format(moment) + ("" if year == self.turn.time.local().year else f" {year}")
 
     def _dated(self, report: Report) -> Report:
         return report if report.reported else replace(report, reported=self.turn.now)
@@ -145,10 +145,10 @@ class Clerk:
             why = "100% contained" if new.contained == 100 else "final report"
             self.reopened += [incident.name] * new.active
             self.closed += [f"{incident.name} ({why})"] * (not new.active)
-            turn.record("incident.reopened" if new.active else "incident.closed", **said)
+            turn.journal.record("incident.reopened" if new.active else "incident.closed", **said)
         elif told and incident.active:
             self.changed.append(f"{incident.name}: {', '.join(told)}")
-            turn.record("incident.updated", **said)
+            turn.journal.record("incident.updated", **said)
         elif new.active and not incident.active:
             self.skipped.append(
                 f"{incident.name}: a coordinator closed it, and `/macs incident {incident.name}` reopens it"

@@ -1,10 +1,12 @@
 """Setting up a group, and seating its people."""
 
+from bot import events
 from bot.errors import Refusal
 from bot.plans.plan import COORDINATOR, Seat
-from bot.slack.blocks import runs
-from bot.store.tables.foundation import Group, RosterChange, Seating, SeatRequest
-from bot.turn import Turn
+from bot.runtime import outgoing
+from bot.runtime.turn import Turn
+from bot.store.tables.foundation import Group, RosterChange, Seating, SeatRequest, SeatRequestState
+from bot.ui.blocks import runs
 from core.names import fold, listed, nearest
 from core.reading.typed import at
 
@@ -16,7 +18,7 @@ def set_up(turn: Turn, typed: str) -> None:
         raise Refusal(f"This channel is already a group, with the plan {turn.group.plan}. `/macs roster` shows it.")
     if not turn.channel or turn.channel.startswith("D"):
         raise Refusal("A group is a channel. Invite me to one, and set it up there.")
-    plans = turn.site.plans
+    plans = turn.services.plans
     plan = next((plan for name, plan in plans.items() if fold(name) == fold(typed)), None)
     if plan is None:
         guess = nearest(typed, plans)
@@ -29,28 +31,28 @@ def set_up(turn: Turn, typed: str) -> None:
     turn.db.add(group)
     turn.db.flush()
     turn.enter(group)
-    turn.record("group.set_up", plan=plan.name)
+    turn.journal.record("group.set_up", plan=plan.name)
     seat(turn, COORDINATOR.name, turn.actor.user)
-    turn.post("roster", group.id)
-    turn.announce("group.set_up")
+    turn.cards.post("roster", group.id)
+    turn.publish(events.GroupSetUp())
 
 
 def seat(turn: Turn, name: str, user: str) -> None:
-    if user == turn.site.identity.user:
+    if user == turn.services.identity.user:
         raise Refusal("I cannot hold a seat. Mention the person who does.")
     if name not in turn.roster.seats_of(user):
-        turn.add(Seating(seat=name, user_id=user))
+        turn.store.add(Seating(seat=name, user_id=user))
         turn.roster_changed()
-        turn.record("seat.given", seat=name, user=user)
-        turn.announce("seat.given", seat=name, user=user)
-    for request in turn.all(SeatRequest, user_id=user, seat=name, state="open"):
-        _close(turn, request, "granted")
+        turn.journal.record("seat.given", seat=name, user=user)
+        turn.publish(events.SeatGiven(seat=name, user=user))
+    for request in turn.store.all(SeatRequest, user_id=user, seat=name, state=SeatRequestState.OPEN):
+        _close(turn, request, SeatRequestState.GRANTED)
     learn_name(turn, user)
 
 
 def learn_name(turn: Turn, user: str) -> None:
     """Asks Slack what a person is called, for the printed forms."""
-    turn.enqueue("person", f"person:{user}", {"user": user})
+    turn.outbox.enqueue(outgoing.PERSON, f"person:{user}", outgoing.PersonBody(user=user))
 
 
 def unseat(turn: Turn, user: str, name: str = "") -> list[str]:
@@ -59,11 +61,11 @@ def unseat(turn: Turn, user: str, name: str = "") -> list[str]:
     if not held:
         raise Refusal(f"{at(user)} does not sit for {name}." if name else f"{at(user)} has no seat here.")
     for each in held:
-        turn.remove(Seating, user_id=user, seat=each)
+        turn.store.remove(Seating, user_id=user, seat=each)
     turn.roster_changed()
     if not turn.roster.holders(*turn.roster.coordinating):
         raise Refusal("That would leave nobody to run the group. Seat another Coordinator first.")
-    turn.record("seat.taken", seats=held, user=user)
+    turn.journal.record("seat.taken", seats=held, user=user)
     return held
 
 
@@ -73,37 +75,37 @@ def hand_over(turn: Turn, name: str, relief: str) -> None:
         raise Refusal(f"You already sit for {name}. Mention your relief.")
     seat(turn, name, relief)
     unseat(turn, turn.actor.user, name)
-    turn.say(f"{at(relief)} has relieved {at(turn.actor.user)} as {name}.")
+    turn.messages.say(f"{at(relief)} has relieved {at(turn.actor.user)} as {name}.")
 
 
 def request_seat(turn: Turn, name: str) -> None:
-    if name in turn.seats:
+    if name in turn.access.seats:
         raise Refusal(f"You already sit for {name}.")
-    for earlier in turn.all(SeatRequest, user_id=turn.actor.user, state="open"):
+    for earlier in turn.store.all(SeatRequest, user_id=turn.actor.user, state=SeatRequestState.OPEN):
         if earlier.seat == name:
             raise Refusal(f"You have already asked to sit for {name}. A coordinator has yet to answer.")
-        _close(turn, earlier, "replaced")
-    request = turn.add(SeatRequest(seat=name, user_id=turn.actor.user))
-    turn.record("seat.requested", seat=name)
-    turn.post("seat_request", request.id)
+        _close(turn, earlier, SeatRequestState.REPLACED)
+    request = turn.store.add(SeatRequest(seat=name, user_id=turn.actor.user))
+    turn.journal.record("seat.requested", seat=name)
+    turn.cards.post("seat_request", request.id)
 
 
 def decide_request(turn: Turn, request: SeatRequest, *, grant: bool) -> None:
-    if request.state != "open":
+    if request.state != SeatRequestState.OPEN:
         raise Refusal(f"That request was already {request.state}.")
     if grant:
         seat(turn, turn.roster.named(request.seat).name, request.user_id)
         then = "Nothing that you sent before counted, so please send it again."
-        turn.dm(request.user_id, f"You now sit for {request.seat} in #[{turn.channel}]. {then}")
+        turn.messages.dm(request.user_id, f"You now sit for {request.seat} in #[{turn.channel}]. {then}")
     else:
-        _close(turn, request, "declined")
-        turn.record("seat.declined", seat=request.seat, user=request.user_id)
-        turn.dm(request.user_id, f"{at(turn.actor.user)} declined your request to sit for {request.seat}.")
+        _close(turn, request, SeatRequestState.DECLINED)
+        turn.journal.record("seat.declined", seat=request.seat, user=request.user_id)
+        turn.messages.dm(request.user_id, f"{at(turn.actor.user)} declined your request to sit for {request.seat}.")
 
 
-def _close(turn: Turn, request: SeatRequest, state: str) -> None:
+def _close(turn: Turn, request: SeatRequest, state: SeatRequestState) -> None:
     request.state, request.decided_by = state, turn.actor.user
-    turn.retire("seat_request", request.id)
+    turn.cards.retire("seat_request", request.id)
 
 
 def add_agency(turn: Turn, typed: str) -> str:
@@ -128,8 +130,8 @@ def drop_agency(turn: Turn, typed: str) -> str:
     if known.coordinates or turn.roster.voting == [known.name]:
         raise Refusal(f"The group cannot do without {known.name}.")
     if not known.standby:
-        turn.remove(Seating, seat=known.name)
-        turn.announce("agency.dropped", seat=known.name)
+        turn.store.remove(Seating, seat=known.name)
+        turn.publish(events.AgencyDropped(seat=known.name))
     return _change(turn, known, votes=False, dropped=not known.standby)
 
 
@@ -139,8 +141,8 @@ def _require_open_roster(turn: Turn) -> None:
 
 
 def _change(turn: Turn, seat: Seat, *, votes: bool, dropped: bool) -> str:
-    turn.remove(RosterChange, seat=seat.name)
-    turn.add(RosterChange(seat=seat.name, votes=votes, dropped=dropped))
+    turn.store.remove(RosterChange, seat=seat.name)
+    turn.store.add(RosterChange(seat=seat.name, votes=votes, dropped=dropped))
     turn.roster_changed()
-    turn.record("roster.changed", seat=seat.name, votes=votes, dropped=dropped)
+    turn.journal.record("roster.changed", seat=seat.name, votes=votes, dropped=dropped)
     return seat.name

@@ -4,34 +4,33 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
 from bot.files.incidents import IncidentFile
-from bot.routes import Details, Routes
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.foundation import Card, Heard
+from bot.store.tables.foundation import Card, StoredReply
 from bot.store.tables.imports import Doubt, Filing, Import
-from bot.turn import Turn
 from bot.workflows import collections, filings, incidents
 from bot.workflows.filings import Clerk
 from core.incidents import Report
 from core.matching import Known, Match, match
 from core.merging import EMERGING, Outcome, is_older
 
-routes = Routes()
 # These list every fire that is still burning, and drop the rest without a final report.
 _COMPLETE_FEEDS = ("CAL FIRE", "WFIGS")
 
 
-def thread_of_429(desk: Desk) -> Card | None:
-    collection = collections.current(desk, "429")
-    return desk.card("429", collection.id) if collection else None
+def thread_of_429(ctx: Context) -> Card | None:
+    collection = collections.current(ctx, "429")
+    return ctx.store.card("429", collection.id) if collection else None
 
 
 def take(turn: Turn, file: IncidentFile, title: str, *, source: str = "", quiet: bool = False) -> Import:
     """With `quiet`, as for a feed on its timer, it is posted only if the list gains or loses a fire, or is in doubt."""
-    done = turn.add(Import(title=title, source=source, at=turn.now, outcome=Outcome()))
-    held, filed = {each.id: each for each in turn.all(Incident)}, filings.by_incident(turn)
+    done = turn.store.add(Import(title=title, source=source, at=turn.now, outcome=Outcome()))
+    held, filed = {each.id: each for each in turn.store.all(Incident)}, filings.by_incident(turn)
     own = {id: filing for id in held if (filing := filings.of_source(filed[id], file.layout))}
     known = [
         Known(id, each.name, each.area, each.active, each.updated, each.report, own[id].report if id in own else None)
@@ -66,23 +65,23 @@ def take(turn: Turn, file: IncidentFile, title: str, *, source: str = "", quiet:
         turn.db.delete(done)
         return done
     counts = {part: len(getattr(done.outcome, part)) for part in ("new", "changed", "closed", "reopened", "skipped")}
-    turn.record("incidents.imported", title=title, layout=file.layout, source=source, **counts)
-    turn.announce("evidence.changed")
+    turn.journal.record("incidents.imported", title=title, layout=file.layout, source=source, **counts)
+    turn.publish(events.EvidenceChanged())
     if not quiet or clerk.new or clerk.closed or clerk.reopened or asked:
-        turn.post("import", done.id, under=thread_of_429(turn))
+        turn.cards.post("import", done.id, under=thread_of_429(turn))
         redraw(turn, done)
     return done
 
 
 def redraw(turn: Turn, done: Import) -> None:
     """Its card is never live: only its own buttons change it."""
-    turn.retire("import", done.id)
+    turn.cards.retire("import", done.id)
 
 
-def _young(desk: Desk, file: IncidentFile, present: list[Incident]) -> tuple[int, ...]:
+def _young(ctx: Context, file: IncidentFile, present: list[Incident]) -> tuple[int, ...]:
     """Age is counted to the file's latest report, so that a past day's file plays as that day did."""
-    as_of = min(max((report.reported or desk.now for report in file.reports), default=desk.now), desk.now)
-    collection = collections.current(desk, "429")
+    as_of = min(max((report.reported or ctx.now for report in file.reports), default=ctx.now), ctx.now)
+    collection = collections.current(ctx, "429")
     return tuple(
         each.id
         for each in present
@@ -105,7 +104,7 @@ def _identity(report: Report) -> Hashable:
 
 def _ask(turn: Turn, done: Import, pairs: list[tuple[Report, Match]], quiet: bool) -> bool:
     """A report is asked about once, however often it comes. Returns whether there is a new question."""
-    waiting = {_identity(each.report): each for each in turn.all(Doubt, answer="")}
+    waiting = {_identity(each.report): each for each in turn.store.all(Doubt, answer="")}
     asked, touched = False, set()
     for report, verdict in pairs:
         if doubt := waiting.pop(_identity(report), None):
@@ -122,7 +121,7 @@ def _ask(turn: Turn, done: Import, pairs: list[tuple[Report, Match]], quiet: boo
             )
             asked = True
     for import_id in touched:
-        turn.retire("import", import_id)
+        turn.cards.retire("import", import_id)
     return asked
 
 
@@ -143,9 +142,9 @@ def answer(turn: Turn, doubt: Doubt, same: Incident | None) -> None:
             )
         clerk.file(same, filed, report)
         doubt.answer = f"{report.name} is the same fire as {same.name}{'' if same.active else ', which stays closed'}."
-    turn.record("import.answered", name=report.name, ids=report.ids, same=same.id if same else None)
-    turn.announce("evidence.changed")
-    turn.retire("import", doubt.import_id)
+    turn.journal.record("import.answered", name=report.name, ids=report.ids, same=same.id if same else None)
+    turn.publish(events.EvidenceChanged())
+    turn.cards.retire("import", doubt.import_id)
 
 
 def mark_emerging(turn: Turn, done: Import, incident: Incident) -> None:
@@ -159,10 +158,10 @@ def mark_emerging(turn: Turn, done: Import, incident: Incident) -> None:
     redraw(turn, done)
 
 
-def missing_from(desk: Desk, done: Import) -> list[Incident]:
+def missing_from(ctx: Context, done: Import) -> list[Incident]:
     """Those that are still active, and that nothing has reported on since."""
     ids = set(done.outcome.missing)
-    return [each for each in incidents.active(desk) if each.id in ids and each.updated <= done.at] if ids else []
+    return [each for each in incidents.active(ctx) if each.id in ids and each.updated <= done.at] if ids else []
 
 
 def close_missing(turn: Turn, done: Import) -> list[Incident]:
@@ -177,18 +176,17 @@ def close_missing(turn: Turn, done: Import) -> list[Incident]:
     return missing
 
 
-@routes.on("collection.withdrawn")
-def _withdraw(turn: Turn, details: Details) -> None:
+def withdraw_import(turn: Turn, event: events.ReplyWithdrawn) -> None:
     """Deleting an upload undoes it, except where a later import has reported since. Editing its words does not."""
-    if not turn.latest(Heard, ts=details["ts"], deleted=True):
+    if not turn.store.latest(StoredReply, ts=event.ts, deleted=True):
         return
-    for done in reversed(turn.all(Import, source=details["ts"], withdrawn=False)):
+    for done in reversed(turn.store.all(Import, source=event.ts, withdrawn=False)):
         clerk, filed = Clerk(turn), filings.by_incident(turn)
-        held = {each.id: each for each in turn.all(Incident)}
-        for filing in turn.all(Filing, import_id=done.id):
+        held = {each.id: each for each in turn.store.all(Incident)}
+        for filing in turn.store.all(Filing, import_id=done.id):
             clerk.unfile(held[filing.incident_id], filed[filing.incident_id], filing)
-        turn.remove(Doubt, import_id=done.id, answer="")
+        turn.store.remove(Doubt, import_id=done.id, answer="")
         done.withdrawn = True
-        turn.record("import.withdrawn", title=done.title, source=done.source)
-        turn.announce("evidence.changed")
+        turn.journal.record("import.withdrawn", title=done.title, source=done.source)
+        turn.publish(events.EvidenceChanged())
         redraw(turn, done)

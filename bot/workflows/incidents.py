@@ -3,28 +3,27 @@
 from dataclasses import replace
 from typing import Any
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
 from bot.plans.plan import Plan
-from bot.routes import Details, Routes
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.turn import Turn
 from bot.workflows import collections
 from core.incidents import Report
 from core.names import fold, listed
 from core.reading.incident_names import matches
 
-routes = Routes()
 LONGEST_NAME = 120
 
 
-def active(desk: Desk) -> list[Incident]:
-    return desk.all(Incident, active=True)
+def active(ctx: Context) -> list[Incident]:
+    return ctx.store.all(Incident, active=True)
 
 
-def ranked(desk: Desk) -> list[Incident]:
+def ranked(ctx: Context) -> list[Incident]:
     """A member of an active complex is ranked with it."""
-    found = active(desk)
+    found = active(ctx)
     ids = {incident.id for incident in found}
     return [incident for incident in found if incident.part_of not in ids]
 
@@ -36,8 +35,8 @@ def labels(found: list[Incident]) -> dict[str, Incident]:
     return {f"{each.name} #{each.id}" if fold(each.name) in doubled else each.name: each for each in found}
 
 
-def named(desk: Desk, typed: str, *, closed_too: bool = False) -> Incident:
-    for pool in (active(desk), desk.all(Incident, active=False) if closed_too else []):
+def named(ctx: Context, typed: str, *, closed_too: bool = False) -> Incident:
+    for pool in (active(ctx), ctx.store.all(Incident, active=False) if closed_too else []):
         known = labels(pool)
         found = matches(typed, list(known))
         if len(found) == 1:
@@ -71,11 +70,11 @@ def add(turn: Turn, report: Report, area: str = "") -> Incident:
     """Adds an incident by hand."""
     _check_name(turn, report.name)
     area = area or area_of(turn.plan, report)
-    incident = turn.add(
+    incident = turn.store.add(
         Incident(name=report.name, agency=report.agency or "", area=area, report=report, updated=turn.now)
     )
-    turn.record("incident.added", incident=incident.id, name=incident.name, report=report, area=area)
-    turn.announce("evidence.changed")
+    turn.journal.record("incident.added", incident=incident.id, name=incident.name, report=report, area=area)
+    turn.publish(events.EvidenceChanged())
     return incident
 
 
@@ -104,32 +103,33 @@ def edit(turn: Turn, incident: Incident, *, name: str = "", area: str = "", **fa
         # Filed needs count as stated at `updated`, and an edit must not put them back over a rep's.
         if "needs" in changed or not incident.report.needs:
             incident.updated = turn.now
-    turn.record("incident.edited", incident=incident.id, name=incident.name, area=incident.area, facts=changed)
-    turn.announce("evidence.changed")
+    turn.journal.record("incident.edited", incident=incident.id, name=incident.name, area=incident.area, facts=changed)
+    turn.publish(events.EvidenceChanged())
 
 
 def mark(turn: Turn, incident: Incident, *, emerging: bool, life_threat: bool) -> None:
     collection = collections.current(turn, "429")
     incident.emerging, incident.life_threat = emerging, life_threat
     incident.marked_in = collection.id if collection else None
-    turn.record("incident.marked", incident=incident.id, name=incident.name, marks=marks_of(incident))
+    turn.journal.record("incident.marked", incident=incident.id, name=incident.name, marks=marks_of(incident))
 
 
 def set_active(turn: Turn, incident: Incident, is_active: bool) -> None:
     if incident.active == is_active:
         raise Refusal(f"{incident.name} is already {'active' if is_active else 'closed'}.")
     incident.active, incident.updated = is_active, turn.now
-    turn.record("incident.reopened" if is_active else "incident.closed", incident=incident.id, name=incident.name)
-    turn.announce("evidence.changed")
+    turn.journal.record(
+        "incident.reopened" if is_active else "incident.closed", incident=incident.id, name=incident.name
+    )
+    turn.publish(events.EvidenceChanged())
 
 
-@routes.on("collection.opened")
-def _renew_marks(turn: Turn, details: Details) -> None:
+def renew_marks(turn: Turn, event: events.CollectionOpened) -> None:
     """Marks made before any 429 count in the first. One that went a whole collection unconfirmed is forgotten."""
-    if details["form"] != "429":
+    if event.form != "429":
         return
     for incident in filter(marks_of, active(turn)):
         if incident.marked_in is None:
-            incident.marked_in = details["collection"]
-        elif incident.marked_in != details["earlier"]:
+            incident.marked_in = event.collection
+        elif incident.marked_in != event.earlier:
             incident.emerging = incident.life_threat = False

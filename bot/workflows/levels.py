@@ -1,13 +1,14 @@
 """Modes, Preparedness Levels and CalMAC's activation."""
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
 from bot.plans.plan import Area
-from bot.slack.blocks import runs
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Level
 from bot.store.tables.foundation import Vote
-from bot.turn import Turn
-from bot.wording import plain_wording, wording
+from bot.ui.blocks import runs
+from bot.ui.wording import plain_wording, wording
 from bot.workflows import actions, votes
 from core.consensus import Outcome, consensus_of, voices_of
 from core.levels import HIGHEST, NAMES, Decider, decider, terms_for
@@ -19,46 +20,46 @@ NATIONAL = "national"
 GROUP, ACTIVATED, IN_PERSON = "", "activated", "in person"
 
 
-def setting(desk: Desk, area: str, scale: str) -> Level | None:
-    return desk.latest(Level, area=area, scale=scale)
+def setting(ctx: Context, area: str, scale: str) -> Level | None:
+    return ctx.store.latest(Level, area=area, scale=scale)
 
 
-def level(desk: Desk, area: str, scale: str) -> int:
+def level(ctx: Context, area: str, scale: str) -> int:
     """A new group stands at Mode 1 and PL 1."""
-    row = setting(desk, area, scale)
+    row = setting(ctx, area, scale)
     return row.value if row else 1
 
 
-def stands(desk: Desk, standing: str) -> bool:
-    row = setting(desk, GROUP, standing)
+def stands(ctx: Context, standing: str) -> bool:
+    row = setting(ctx, GROUP, standing)
     return bool(row and row.value)
 
 
-def area_named(desk: Desk, typed: str, example: str) -> Area:
-    areas = desk.plan.areas
-    area = desk.plan.area(typed) if typed else areas[0] if len(areas) == 1 else None
+def area_named(ctx: Context, typed: str, example: str) -> Area:
+    areas = ctx.plan.areas
+    area = ctx.plan.area(typed) if typed else areas[0] if len(areas) == 1 else None
     if area is None:
         wrong = f"“{typed}” is not an area here. " if typed else ""
         raise Refusal(f"{wrong}Name the area, {listed((each.name for each in areas), 'or')}, as in `{example}`.")
     return area
 
 
-def place(desk: Desk, area: str) -> str:
+def place(ctx: Context, area: str) -> str:
     """` for South Ops`, or nothing in a plan with one area."""
-    title = next((each.title for each in desk.plan.areas if each.name == area), area)
-    return f" for {title}" if len(desk.plan.areas) > 1 or area == NATIONAL else ""
+    title = next((each.title for each in ctx.plan.areas if each.name == area), area)
+    return f" for {title}" if len(ctx.plan.areas) > 1 or area == NATIONAL else ""
 
 
-def in_words(desk: Desk, *, with_source: bool = True) -> str:
+def in_words(ctx: Context, *, with_source: bool = True) -> str:
     def of(area: Area) -> str:
-        rows = {name: setting(desk, area.name, scale) for scale, name in NAMES.items()}
+        rows = {name: setting(ctx, area.name, scale) for scale, name in NAMES.items()}
         recorded = [name for name, row in rows.items() if row and row.how == "recorded" and with_source]
         source = "" if not recorded else " (recorded)" if len(recorded) == len(rows) else f" ({recorded[0]} recorded)"
         values = ", ".join(f"{name} {row.value if row else 1}" for name, row in rows.items())
-        return (f"{area.title} " if len(desk.plan.areas) > 1 else "") + values + source
+        return (f"{area.title} " if len(ctx.plan.areas) > 1 else "") + values + source
 
-    parts = [of(area) for area in desk.plan.areas]
-    national = setting(desk, NATIONAL, "pl")
+    parts = [of(area) for area in ctx.plan.areas]
+    national = setting(ctx, NATIONAL, "pl")
     return "; ".join([*parts, *([f"National PL {national.value}"] if national else [])])
 
 
@@ -84,8 +85,8 @@ def propose(turn: Turn, area: str, scale: str, value: int, reason: str) -> Vote:
     return votes.propose(turn, scale, f"{name} {present} to {name} {value}{where}", terms, subject, reason)
 
 
-def open_votes(desk: Desk, area: str, scale: str) -> list[Vote]:
-    on_levels = (vote for vote in votes.open_votes(desk) if vote.kind in (scale, f"{scale}_recommendation"))
+def open_votes(ctx: Context, area: str, scale: str) -> list[Vote]:
+    on_levels = (vote for vote in votes.open_votes(ctx) if vote.kind in (scale, f"{scale}_recommendation"))
     return [vote for vote in on_levels if vote.subject["area"] == area]
 
 
@@ -93,20 +94,20 @@ def set_level(turn: Turn, area: str, scale: str, value: int, how: str) -> None:
     """Any vote that was opened at the old level is void."""
     _check(scale, value)
     moved = value != level(turn, area, scale)
-    turn.add(Level(area=area, scale=scale, value=value, how=how, at=turn.now))
-    turn.record("level.set", area=area, scale=scale, value=value, how=how)
+    turn.store.add(Level(area=area, scale=scale, value=value, how=how, at=turn.now))
+    turn.journal.record("level.set", area=area, scale=scale, value=value, how=how)
     for vote in open_votes(turn, area, scale) if moved else ():
         votes.end(turn, vote, Outcome.VOID, f"The level moved to {NAMES[scale]} {value} meanwhile.")
     if (scale, value) == ("pl", 5) and area != NATIONAL and turn.plan.statewide and not stands(turn, ACTIVATED):
         set_standing(turn, ACTIVATED, True, "PL 5")
-    turn.announce("level.changed", area=area, scale=scale, value=value, how=how)
+    turn.publish(events.LevelChanged(area=area, scale=scale, value=value, how=how))
 
 
 def record(turn: Turn, area: str, values: dict[str, int]) -> None:
     """Levels that were declared elsewhere."""
     named = listed(f"{NAMES[scale]} {value}" for scale, value in values.items())
     named = f"National {named}" if area == NATIONAL else named + place(turn, area)
-    turn.say(f"Levels: {named}, recorded by {at(turn.actor.user)} as declared elsewhere, not voted here.")
+    turn.messages.say(f"Levels: {named}, recorded by {at(turn.actor.user)} as declared elsewhere, not voted here.")
     for scale, value in values.items():
         set_level(turn, area, scale, value, "recorded")
 
@@ -121,7 +122,7 @@ def adopt(turn: Turn, vote: Vote) -> None:
         "place": place(turn, area),
         "reason": vote.reason,
     }
-    turn.say(wording("level_changed", by_coordinators=by_coordinators, **change))
+    turn.messages.say(wording("level_changed", by_coordinators=by_coordinators, **change))
     set_level(turn, area, scale, value, "voted")
     report_to_gaccs(turn, vote)
 
@@ -134,18 +135,7 @@ def report_to_gaccs(turn: Turn, vote: Vote) -> None:
         and vote.state in (Outcome.ADOPTED, Outcome.DECLINED, Outcome.EXPIRED)
     ):
         for user in turn.roster.holders(*(area.title for area in turn.plan.areas)):
-            turn.dm(user, f"{turn.plan.title}'s vote on {vote.title} is {vote.state}. See #[{turn.channel}].")
-
-
-def recommend(turn: Turn, vote: Vote) -> None:
-    """A listener that passes it on says so by adding to `sent_to`."""
-    sent_to: list[str] = []
-    turn.announce("pl.recommended", vote=vote.id, sent_to=sent_to)
-    then = " ".join(sent_to) or "This group is not linked to CalMAC, so take it to the Chair of CWCG."
-    turn.say(
-        f"Recommendation: this group asks CalMAC for PL {vote.subject['to']}{place(turn, vote.subject['area'])}. "
-        f"The level here is unchanged. {then}"
-    )
+            turn.messages.dm(user, f"{turn.plan.title}'s vote on {vote.title} is {vote.state}. See #[{turn.channel}].")
 
 
 _STANDING_TITLES = {
@@ -177,14 +167,14 @@ def adopt_standing(turn: Turn, vote: Vote) -> None:
 
 
 def set_standing(turn: Turn, standing: str, value: bool, cause: str) -> None:
-    turn.add(Level(area=GROUP, scale=standing, value=int(value), how="voted", at=turn.now))
-    turn.record("standing.set", standing=standing, value=value, cause=cause)
+    turn.store.add(Level(area=GROUP, scale=standing, value=int(value), how="voted", at=turn.now))
+    turn.journal.record("standing.set", standing=standing, value=value, cause=cause)
     if (standing, value) != (ACTIVATED, True):
-        turn.say(f"Decided: we {_STANDING_TITLES[standing, value]}.")
+        turn.messages.say(f"Decided: we {_STANDING_TITLES[standing, value]}.")
         return
     for vote in votes.open_votes(turn, "activation"):
         votes.end(turn, vote, Outcome.VOID, f"{cause} activated CalMAC meanwhile.")
     duties = plain_wording("calmac_duties").splitlines()
     for duty in duties:
         actions.add(turn, duty, turn.roster.holders(*turn.roster.coordinating), None)
-    turn.say(wording("calmac_activated", cause=cause, duties=duties), [runs("Action items", "macs actions")])
+    turn.messages.say(wording("calmac_activated", cause=cause, duties=duties), [runs("Action items", "macs actions")])

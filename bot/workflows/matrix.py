@@ -8,7 +8,7 @@ from functools import lru_cache
 from sqlalchemy import select
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot.runtime.context import Context
 from bot.store.tables.call import Collection, Confirmation, Incident, Move, NeedList, PriorityList, Score
 from bot.workflows import collections, incidents
 from core.matrix import Candidate, Given, Ranked, Stated, given_by_seat, rank
@@ -17,22 +17,22 @@ from core.reading.needs import read_needs
 from core.suggestions import Bands, suggest
 
 
-def last_adopted(desk: Desk) -> PriorityList | None:
-    return desk.latest(PriorityList, col(PriorityList.adopted).is_not(None))
+def last_adopted(ctx: Context) -> PriorityList | None:
+    return ctx.store.latest(PriorityList, col(PriorityList.adopted).is_not(None))
 
 
-def open_id(desk: Desk) -> int | None:
-    collection = collections.current(desk, "429")
+def open_id(ctx: Context) -> int | None:
+    collection = collections.current(ctx, "429")
     return collection.id if collection else None
 
 
-def candidates(desk: Desk, only: Sequence[int] = ()) -> list[Candidate]:
+def candidates(ctx: Context, only: Sequence[int] = ()) -> list[Candidate]:
     """Every incident that is ranked, or `only` those."""
-    collection_id, defaults, last = open_id(desk), desk.plan.defaults, last_adopted(desk)
+    collection_id, defaults, last = open_id(ctx), ctx.plan.defaults, last_adopted(ctx)
     bands = Bands(defaults.structure_bands, defaults.acre_bands, defaults.complex_bands, defaults.evacuation_ratings)
     adopted = {line.incident_id: line for line in last.ranking} if last else {}
-    given = _given(desk, collection_id, only)
-    every = incidents.active(desk)
+    given = _given(ctx, collection_id, only)
+    every = incidents.active(ctx)
     members, ids = Counter(incident.part_of for incident in every), {incident.id for incident in every}
     found = []
     for name, incident in incidents.labels([each for each in every if each.part_of not in ids]).items():
@@ -47,7 +47,7 @@ def candidates(desk: Desk, only: Sequence[int] = ()) -> list[Candidate]:
                 area=incident.area,
                 override=incidents.override(incident, collection_id),
                 given=given.get(incident.id, {}),
-                suggestions=suggest(incident.report, desk.local(reported).date(), bands, members[incident.id]),
+                suggestions=suggest(incident.report, ctx.time.local(reported).date(), bands, members[incident.id]),
                 reported=reported,
                 adopted=adopted.get(incident.id),
             )
@@ -55,28 +55,28 @@ def candidates(desk: Desk, only: Sequence[int] = ()) -> list[Candidate]:
     return found
 
 
-def _given(desk: Desk, collection_id: int | None, only: Sequence[int]) -> dict[int, dict[str, Given]]:
-    desk.db.flush()
+def _given(ctx: Context, collection_id: int | None, only: Sequence[int]) -> dict[int, dict[str, Given]]:
+    ctx.db.flush()
     among = [col(Score.incident_id).in_(only)] if only else []
     columns = (col(Score.incident_id), col(Score.seat), col(Score.period), col(Score.values), col(Score.stamp))
     query = select(*columns).where(col(Score.collection_id) == collection_id, *among).order_by(col(Score.id))
-    return given_by_seat(Stated(*row) for row in desk.db.connection().execute(query))
+    return given_by_seat(Stated(*row) for row in ctx.db.connection().execute(query))
 
 
-def ranking(desk: Desk, among: Sequence[Candidate] | None = None) -> list[Ranked]:
+def ranking(ctx: Context, among: Sequence[Candidate] | None = None) -> list[Ranked]:
     """Today's order, with each incident's critical needs."""
-    moves = [(move.incident_id, move.rank, move.reason) for move in desk.all(Move, collection_id=open_id(desk))]
-    current, projected = needs(desk), needs(desk, "projected")
+    moves = [(move.incident_id, move.rank, move.reason) for move in ctx.store.all(Move, collection_id=open_id(ctx))]
+    current, projected = needs(ctx), needs(ctx, "projected")
     return [
         replace(line, needs=current.get(line.incident_id, ()), projected_needs=projected.get(line.incident_id, ()))
-        for line in rank(candidates(desk) if among is None else among, moves)
+        for line in rank(candidates(ctx) if among is None else among, moves)
     ]
 
 
-def needs(desk: Desk, period: str = "current") -> dict[int, tuple[Need, ...]]:
+def needs(ctx: Context, period: str = "current") -> dict[int, tuple[Need, ...]]:
     """By incident id. Needs filed on an incident's report count as stated when that report came in."""
-    stated = sorted(desk.all(NeedList, collection_id=open_id(desk), period=period), key=lambda row: row.stamp)
-    filing = {each.id: each for each in incidents.active(desk) if each.report.needs and period == "current"}
+    stated = sorted(ctx.store.all(NeedList, collection_id=open_id(ctx), period=period), key=lambda row: row.stamp)
+    filing = {each.id: each for each in incidents.active(ctx) if each.report.needs and period == "current"}
     found: dict[int, tuple[Need, ...]] = {}
 
     def file(incident: Incident) -> None:
@@ -100,12 +100,12 @@ def _filed(phrases: tuple[str, ...]) -> tuple[Need, ...]:
     return (*(need for reading in readings for need in reading.needs), *unclear)
 
 
-def answered(desk: Desk, collection: Collection) -> set[str]:
+def answered(ctx: Context, collection: Collection) -> set[str]:
     """The seats that have rated something, or said ok."""
-    return {row.seat for row in desk.all(Confirmation, collection_id=collection.id)}
+    return {row.seat for row in ctx.store.all(Confirmation, collection_id=collection.id)}
 
 
-def owing(desk: Desk) -> list[str]:
-    collection = collections.current(desk, "429")
-    done = answered(desk, collection) if collection else set()
-    return [seat for seat in desk.roster.voting if seat not in done]
+def owing(ctx: Context) -> list[str]:
+    collection = collections.current(ctx, "429")
+    done = answered(ctx, collection) if collection else set()
+    return [seat for seat in ctx.roster.voting if seat not in done]

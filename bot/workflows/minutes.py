@@ -4,19 +4,18 @@ from typing import Any
 
 from sqlmodel import col
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
-from bot.slack.blocks import Message, Section
+from bot import events
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Call, Presence, Remark
 from bot.store.tables.foundation import Vote
-from bot.turn import Turn
-from bot.wording import wording
+from bot.ui.blocks import Message, Section
+from bot.ui.wording import wording
 from bot.workflows import actions, levels, matrix, rollcall, votes
 from core.consensus import Outcome
 from core.names import listed
 from core.reading.typed import at
 
-routes = Routes()
 MOST_PRIORITIES = 10
 
 
@@ -32,32 +31,34 @@ def said(remark: Remark) -> str:
     return f"{remark.seat}{f' (entered by {at(remark.user_id)})' if remark.entered else ''}: {remark.text}"
 
 
-def remarks(desk: Desk, call: Call, kind: str) -> list[Remark]:
-    return sorted(desk.all(Remark, call_id=call.id, kind=kind), key=lambda remark: remark.stamp)
+def remarks(ctx: Context, call: Call, kind: str) -> list[Remark]:
+    return sorted(ctx.store.all(Remark, call_id=call.id, kind=kind), key=lambda remark: remark.stamp)
 
 
-def decisions(desk: Desk, call: Call) -> list[str]:
+def decisions(ctx: Context, call: Call) -> list[str]:
     """The votes that closed during the call, then what was decided in its thread."""
-    during = col(Vote.closed) >= call.opened, col(Vote.closed) <= (call.closed or desk.now)
+    during = col(Vote.closed) >= call.opened, col(Vote.closed) <= (call.closed or ctx.now)
     voted = [
-        f"{vote.state.capitalize()}: {vote.title}" for vote in desk.all(Vote, *during) if vote.state != Outcome.VOID
+        f"{vote.state.capitalize()}: {vote.title}"
+        for vote in ctx.store.all(Vote, *during)
+        if vote.state != Outcome.VOID
     ]
-    return [*voted, *map(said, remarks(desk, call, "decision"))]
+    return [*voted, *map(said, remarks(ctx, call, "decision"))]
 
 
-def minutes_of(desk: Desk, call: Call) -> dict[str, Any]:
+def minutes_of(ctx: Context, call: Call) -> dict[str, Any]:
     """Plain values, for the message and for the printed form."""
-    agenda, roll, comments = rollcall.agenda_of(desk, call), rollcall.roll(desk, call), remarks(desk, call, "comment")
-    adopted = matrix.last_adopted(desk)
+    agenda, roll, comments = rollcall.agenda_of(ctx, call), rollcall.roll(ctx, call), remarks(ctx, call, "comment")
+    adopted = matrix.last_adopted(ctx)
     is_new = adopted and adopted.adopted and adopted.adopted >= call.opened
     return {
         "title": agenda.title,
-        "opened": desk.when(call.opened),
-        "closed": desk.when(call.closed or desk.now),
+        "opened": ctx.time.format(call.opened),
+        "closed": ctx.time.format(call.closed or ctx.now),
         "facilitator": at(call.facilitator),
-        "levels": levels.in_words(desk) if "macs" in desk.plan.activities else "",
+        "levels": levels.in_words(ctx) if "macs" in ctx.plan.activities else "",
         "present": [attendance(seat, people) for seat, people in roll.items()],
-        "absent": [seat for seat in rollcall.on_the_roll(desk) if seat not in roll],
+        "absent": [seat for seat in rollcall.on_the_roll(ctx) if seat not in roll],
         "agenda": [
             {
                 "title": item.title,
@@ -67,16 +68,17 @@ def minutes_of(desk: Desk, call: Call) -> dict[str, Any]:
             for n, item in enumerate(agenda.items)
         ],
         "priorities": [line.name for line in adopted.ranking[:MOST_PRIORITIES]] if adopted and is_new else [],
-        "decisions": decisions(desk, call),
-        "open_votes": [vote.title for vote in votes.open_votes(desk)],
-        "actions": [actions.in_words(desk, item) for item in actions.still_open(desk)],
-        "next_call": desk.when(call.next_call) if call.next_call else "",
+        "decisions": decisions(ctx, call),
+        "open_votes": [vote.title for vote in votes.open_votes(ctx)],
+        "actions": [actions.in_words(ctx, item) for item in actions.still_open(ctx)],
+        "next_call": ctx.time.format(call.next_call) if call.next_call else "",
     }
 
 
-@routes.on("call.ended")
-def _post(turn: Turn, details: Details) -> None:
-    minutes = minutes_of(turn, turn.get(Call, details["call"]))
-    text = wording("minutes", exercise=turn.site.exercise, **minutes)
-    turn.say(Message(f"Minutes: {minutes['title']}, {minutes['opened']}", [Section(text)], "The PDF has the rest."))
-    turn.announce("minutes.posted", call=details["call"], minutes=minutes)
+def post_minutes(turn: Turn, event: events.CallEnded) -> None:
+    minutes = minutes_of(turn, turn.store.get(Call, event.call))
+    text = wording("minutes", exercise=turn.services.exercise, **minutes)
+    turn.messages.say(
+        Message(f"Minutes: {minutes['title']}, {minutes['opened']}", [Section(text)], "The PDF has the rest.")
+    )
+    turn.publish(events.MinutesPosted(call=event.call, minutes=minutes))

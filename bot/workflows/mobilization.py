@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.blocks import Button
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.allocation import ClosedCenter
 from bot.store.tables.foundation import Vote
-from bot.turn import Turn
-from bot.workflows import priorities, votes
-from bot.workflows.paperwork import filing
+from bot.ui.blocks import Button
+from bot.workflows import filing, priorities, votes
 from core.consensus import Outcome, consensus_of, voices_of
 from core.names import listed
 from core.reading.typed import at
@@ -29,10 +28,10 @@ BLOCKS = {
 }
 
 
-def centers(desk: Desk) -> list[Vote]:
+def centers(ctx: Context) -> list[Vote]:
     """Those that are adopted and not yet closed. A vote's `subject` holds the blocks."""
-    closed = {each.vote_id for each in desk.all(ClosedCenter)}
-    return [vote for vote in desk.all(Vote, kind=KIND, state=Outcome.ADOPTED) if vote.id not in closed]
+    closed = {each.vote_id for each in ctx.store.all(ClosedCenter)}
+    return [vote for vote in ctx.store.all(Vote, kind=KIND, state=Outcome.ADOPTED) if vote.id not in closed]
 
 
 def place_of(blocks: Mapping[str, str]) -> str:
@@ -47,10 +46,12 @@ def close(turn: Turn, vote: Vote) -> None:
     """The MACS 421 stays as it was issued."""
     if vote.id not in {each.id for each in centers(turn)}:
         raise Refusal("That mobilization center is not open.")
-    turn.add(ClosedCenter(vote_id=vote.id, at=turn.now))
+    turn.store.add(ClosedCenter(vote_id=vote.id, at=turn.now))
     place = place_of(vote.subject)
-    turn.record("mobilization.closed", vote=vote.id, location=place)
-    turn.say(f"{at(turn.actor.user)} closed the mobilization center at {place}. Please tell your financial officers.")
+    turn.journal.record("mobilization.closed", vote=vote.id, location=place)
+    turn.messages.say(
+        f"{at(turn.actor.user)} closed the mobilization center at {place}. Please tell your financial officers."
+    )
 
 
 def propose(turn: Turn, blocks: Mapping[str, str], payers: Sequence[str], replaces: Vote | None = None) -> None:
@@ -80,9 +81,9 @@ def adopt(turn: Turn, vote: Vote) -> None:
         "blocks": {key: {"label": label, "asks": asks, "text": given[key]} for key, (label, asks) in BLOCKS.items()},
         "approved": priorities.consensus_in_words(turn, vote),
     }
-    turn.record("mobilization.established", vote=vote.id, **given)
-    turn.say(
+    turn.journal.record("mobilization.established", vote=vote.id, **given)
+    turn.messages.say(
         f"Mobilization center established at {given['location']}. Please pass its MACS 421 to your financial officers.",
         [close_button(vote)],
     )
-    turn.attach(filing.issue(turn, "421", "pdf", "421", data))
+    turn.messages.attach(filing.issue(turn, "421", "pdf", "421", data))

@@ -1,8 +1,8 @@
 """A coordinator's changes to the computed order."""
 
 from bot.errors import Refusal
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident, Move
-from bot.turn import Turn
 from bot.workflows import incidents, matrix
 
 
@@ -18,11 +18,11 @@ def move(turn: Turn, incident: Incident, rank: int | None, reason: str) -> None:
             f"A move needs a reason, as in `/macs move {incident.name} {rank}: town threatened`.", field="reason"
         )
     collection_id = matrix.open_id(turn)
-    turn.remove(Move, collection_id=collection_id, incident_id=incident.id)
+    turn.store.remove(Move, collection_id=collection_id, incident_id=incident.id)
     if rank is not None:
-        turn.add(
+        turn.store.add(
             Move(
                 collection_id=collection_id, incident_id=incident.id, rank=rank, reason=reason, user_id=turn.actor.user
             )
         )
-    turn.record("incident.moved", incident=incident.id, name=incident.name, rank=rank, reason=reason)
+    turn.journal.record("incident.moved", incident=incident.id, name=incident.name, rank=rank, reason=reason)

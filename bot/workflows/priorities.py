@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Card, Document, Vote
-from bot.turn import Turn
-from bot.workflows import matrix, votes
-from bot.workflows.paperwork import filing
+from bot.workflows import filing, matrix, votes
 from core.consensus import Stance, consensus_of, voices_of
 from core.criteria import CRITERIA, SECTIONS, section
 from core.matrix import Basis, Ranked, figure
@@ -24,8 +24,8 @@ MOST_ON_A_CARD = 40
 _FOOTNOTES = {Basis.RATED: "", Basis.CARRIED: "c", Basis.SUGGESTED: "s", Basis.UNRATED: "u"}
 
 
-def adopted(desk: Desk) -> PriorityList | None:
-    return matrix.last_adopted(desk)
+def adopted(ctx: Context) -> PriorityList | None:
+    return matrix.last_adopted(ctx)
 
 
 def propose(turn: Turn) -> None:
@@ -37,7 +37,7 @@ def propose(turn: Turn) -> None:
         )
     last, ranked_now = adopted(turn), {line.incident_id for line in ranking}
     dropped = tuple(line.name for line in last.ranking if line.incident_id not in ranked_now) if last else ()
-    draft = turn.add(
+    draft = turn.store.add(
         PriorityList(collection_id=matrix.open_id(turn), ranking=ranking, dropped=dropped, drafted=turn.now)
     )
     title = f"adopt the priority list of {counted(len(ranking), 'incident')}, led by {ranking[0].name}"
@@ -47,29 +47,31 @@ def propose(turn: Turn) -> None:
     )
     draft.vote_id = vote.id
     if len(ranking) > MOST_ON_A_CARD:
-        turn.attach(_issue(turn, draft, "430", ranking), under=turn.card("vote", vote.id))
+        turn.messages.attach(_issue(turn, draft, "430", ranking), under=turn.store.card("vote", vote.id))
 
 
 def adopt(turn: Turn, vote: Vote) -> None:
-    decided = turn.get(PriorityList, vote.subject["list"])
+    decided = turn.store.get(PriorityList, vote.subject["list"])
     decided.adopted = turn.now
-    turn.record("priorities.adopted", list=decided.id, vote=vote.id, order=[line.name for line in decided.ranking])
-    card = turn.post("430", decided.id)
-    for earlier in turn.all(Card, kind="430", live=True):
+    turn.journal.record(
+        "priorities.adopted", list=decided.id, vote=vote.id, order=[line.name for line in decided.ranking]
+    )
+    card = turn.cards.post("430", decided.id)
+    for earlier in turn.store.all(Card, kind="430", live=True):
         if earlier is not card:
-            turn.retire("430", earlier.subject_id)
+            turn.cards.retire("430", earlier.subject_id)
     documents = [_issue(turn, decided, form, decided.ranking) for form in ("430", "429")]
     for document in documents:
-        turn.attach(document, under=card, tag=f"430:{decided.id}")
-    turn.announce("priorities.adopted", list=decided.id, documents=[document.id for document in documents])
+        turn.messages.attach(document, under=card, tag=f"430:{decided.id}")
+    turn.publish(events.PrioritiesAdopted(list=decided.id, documents=tuple(each.id for each in documents)))
 
 
 def _who(user: str, own: bool) -> str:
     return at(user) if own else f"by voice, entered by {at(user)}"
 
 
-def consensus_in_words(desk: Desk, vote: Vote) -> str:
-    tally = votes.tally(desk, vote)
+def consensus_in_words(ctx: Context, vote: Vote) -> str:
+    tally = votes.tally(ctx, vote)
     labels = {Stance.CONCUR: "Concurring", Stance.STAND_ASIDE: "Standing aside", Stance.EXCUSED: "Excused"}
     return " ".join(f"{label}: {listed(seats)}." for stance, label in labels.items() if (seats := tally.having(stance)))
 
@@ -91,7 +93,7 @@ def reissue_matrix(turn: Turn, decided: PriorityList, allocated: dict[int, tuple
 
 
 def _issue(turn: Turn, decided: PriorityList, form: str, ranking: Sequence[Ranked], edition: str = "") -> Document:
-    vote = turn.get(Vote, decided.vote_id or 0)
+    vote = turn.store.get(Vote, decided.vote_id or 0)
     data: dict[str, Any] = {
         **filing.dated(turn, decided.adopted),
         "adopted": decided.adopted and filing.in_full(turn, decided.adopted),

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import bullets, lines
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Collection, Confirmation, Incident, Move, NeedList, Score
 from bot.store.tables.foundation import Card
-from bot.turn import Turn
+from bot.ui.blocks import Button
+from bot.ui.text import bullets, lines
 from bot.workflows import collections, incidents, matrix
 from core.criteria import CRITERIA, PERIODS, SECTIONS, Rating, section
 from core.matrix import Candidate, endorsed, figure
@@ -18,7 +18,6 @@ from core.names import counted
 from core.needs import Need
 from core.reading.ratings import IncidentNeeds, RatingReading
 
-routes = Routes()
 # A 429 that is opened again this soon, with no list adopted between, is the same round, and keeps its ratings.
 SAME_ROUND = timedelta(hours=6)
 MOST_READ_BACK = 25
@@ -63,9 +62,13 @@ def record(
     rates = bool(reading.ratings or reading.oks or reading.all_ok)
     if not (rates or reading.needs or reading.questions):
         return
-    seat = turn.agency if rates else next((each for each in turn.seats if each in turn.roster.agencies), turn.seats[0])
+    seat = (
+        turn.access.agency
+        if rates
+        else next((each for each in turn.access.seats if each in turn.roster.agencies), turn.access.seats[0])
+    )
     for question in reading.questions:
-        turn.ask(question)
+        turn.questions.ask(question)
     if not (rates or reading.needs):
         return
     known = incidents.labels(incidents.ranked(turn))
@@ -77,7 +80,7 @@ def record(
     for rating in reading.ratings:
         incident = known[rating.incident]
         set_scores(turn, collection, seat, incident.id, rating.period, rating.values, source)
-        turn.record(
+        turn.journal.record(
             "incident.rated",
             seat=seat,
             incident=incident.id,
@@ -92,10 +95,10 @@ def record(
     told += [_need(turn, collection, seat, known[each.incident], each, source) for each in reading.needs]
     if rates:
         turn.db.add(Confirmation(collection_id=collection.id, **collections.statement(turn, seat, source)))
-    turn.settle(*names)
-    turn.announce("evidence.changed")
+    turn.questions.settle(*names)
+    turn.publish(events.EvidenceChanged())
     more = [f"and {len(told) - MOST_READ_BACK} more"] if told[MOST_READ_BACK:] else []
-    turn.tell(lines([f"Recorded for {seat}:", bullets([*told[:MOST_READ_BACK], *more])]), then)
+    turn.messages.tell(lines([f"Recorded for {seat}:", bullets([*told[:MOST_READ_BACK], *more])]), then)
 
 
 def _overtaken(turn: Turn, seat: str, incident: Incident, rating: Rating) -> dict[str, float]:
@@ -121,7 +124,9 @@ def _endorse(
 ) -> list[str]:
     on_show = matrix.candidates(turn, () if reading.all_ok else [known[name].id for name in reading.oks])
     told = [line for candidate in on_show if (line := _endorse_one(turn, collection, seat, candidate, source))]
-    turn.record("ratings.confirmed", seat=seat, incidents="all" if reading.all_ok else reading.oks, source=source)
+    turn.journal.record(
+        "ratings.confirmed", seat=seat, incidents="all" if reading.all_ok else reading.oks, source=source
+    )
     if rest := len(on_show) - len(told):
         which = on_show[0].name if len(on_show) == 1 else counted(rest, "other incident" if told else "incident")
         told.append(
@@ -137,7 +142,7 @@ def _endorse_one(turn: Turn, collection: Collection, seat: str, candidate: Candi
     for period in PERIODS:
         if values := getattr(taken, period):
             set_scores(turn, collection, seat, candidate.id, period, values, source)
-            turn.record(
+            turn.journal.record(
                 "incident.rated",
                 seat=seat,
                 incident=candidate.id,
@@ -160,7 +165,7 @@ def _need(turn: Turn, collection: Collection, seat: str, incident: Incident, sta
             replace(need, count=need.count + held.get(need.resource, 0)) if need.count else need for need in new
         )
     set_needs(turn, collection, seat, incident.id, stated.period, new, source)
-    turn.record(
+    turn.journal.record(
         "needs.reported",
         seat=seat,
         incident=incident.id,
@@ -176,35 +181,34 @@ def _need(turn: Turn, collection: Collection, seat: str, incident: Incident, sta
 def take_back(turn: Turn, card: Card, source: str) -> None:
     collection = collections.require(turn, "429")
     for model in (Score, NeedList, Confirmation):
-        turn.remove(model, collection_id=collection.id, source=source)
-    turn.announce("collection.withdrawn", ts=source)
-    turn.announce("evidence.changed")
+        turn.store.remove(model, collection_id=collection.id, source=source)
+    turn.publish(events.ReplyWithdrawn(source))
+    turn.publish(events.EvidenceChanged())
 
 
-@routes.on("agency.dropped")
-def _leave_out(turn: Turn, details: Details) -> None:
+def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
     """Its ratings go. The needs that it reported are the incidents', and stay."""
     for model in (Score, Confirmation):
-        turn.remove(model, collection_id=matrix.open_id(turn), seat=details["seat"])
-    turn.announce("evidence.changed")
+        turn.store.remove(model, collection_id=matrix.open_id(turn), seat=event.seat)
+    turn.publish(events.EvidenceChanged())
 
 
-@routes.on("collection.opened")
-def _carry(turn: Turn, details: Details) -> None:
+def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
     """Needs stand until they are changed. Ratings carry by being adopted."""
-    if details["form"] != "429" or not details["earlier"]:
+    if event.form != "429" or not event.earlier:
         return
-    earlier, last = turn.get(Collection, details["earlier"]), matrix.last_adopted(turn)
+    earlier, last = turn.store.get(Collection, event.earlier), matrix.last_adopted(turn)
     carried: list[Score | Confirmation | Move] = []
     if turn.now - earlier.opened < SAME_ROUND and not (last and last.collection_id == earlier.id):
         carried = [
-            *turn.all(Score, collection_id=earlier.id),
-            *turn.all(Confirmation, collection_id=earlier.id),
-            *turn.all(Move, collection_id=earlier.id),
+            *turn.store.all(Score, collection_id=earlier.id),
+            *turn.store.all(Confirmation, collection_id=earlier.id),
+            *turn.store.all(Move, collection_id=earlier.id),
         ]
     for row in (*carried, *_standing_needs(turn, earlier)):
         columns = {name: getattr(row, name) for name in type(row).model_fields if name != "id"}
-        turn.db.add(type(row)(**columns | {"collection_id": details["collection"]}))
+        columns["collection_id"] = event.collection
+        turn.db.add(type(row)(**columns))
 
 
 def _standing_needs(turn: Turn, earlier: Collection) -> list[NeedList]:
@@ -214,7 +218,7 @@ def _standing_needs(turn: Turn, earlier: Collection) -> list[NeedList]:
     named: set[object] = set()
     kept = []
     for row in sorted(
-        turn.all(NeedList, collection_id=earlier.id, period="current"),
+        turn.store.all(NeedList, collection_id=earlier.id, period="current"),
         key=lambda row: (row.stamp, row.id),
         reverse=True,
     ):

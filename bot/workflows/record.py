@@ -11,8 +11,8 @@ from typing import IO, Any
 
 from sqlmodel import col, select
 
-from bot.desk import Desk
 from bot.files.documents import render
+from bot.runtime.context import Context
 from bot.store import journal
 from bot.store.tables.foundation import Document, Entry, Vote
 from bot.workflows import votes
@@ -24,30 +24,30 @@ ARCHIVE = "archive"
 _WHO = ("time", "seat", "by")
 
 
-def archive_name(desk: Desk, first: date, last: date) -> str:
-    began = desk.db.exec(select(Entry.at).filter_by(group_id=desk.group.id, number=1)).first()
-    return f"macs-record-{max(first, min(last, desk.local(began).date()))}-to-{last}.zip"
+def archive_name(ctx: Context, first: date, last: date) -> str:
+    began = ctx.db.exec(select(Entry.at).filter_by(group_id=ctx.group.id, number=1)).first()
+    return f"macs-record-{max(first, min(last, ctx.time.local(began).date()))}-to-{last}.zip"
 
 
-def write_archive(desk: Desk, first: date, last: date, target: IO[bytes], *, private_too: bool) -> dict[str, Any]:
+def write_archive(ctx: Context, first: date, last: date, target: IO[bytes], *, private_too: bool) -> dict[str, Any]:
     """Whole days in the group's time zone. A `private` form went only by DM. Returns the manifest."""
-    start, end = (datetime.combine(day, time(), desk.zone) for day in (first, last + timedelta(1)))
-    within = select(Entry.number).filter_by(group_id=desk.group.id).where(col(Entry.at) >= start, col(Entry.at) < end)
-    numbers = desk.db.exec(within).all()
+    start, end = (datetime.combine(day, time(), ctx.time.zone) for day in (first, last + timedelta(1)))
+    within = select(Entry.number).filter_by(group_id=ctx.group.id).where(col(Entry.at) >= start, col(Entry.at) < end)
+    numbers = ctx.db.exec(within).all()
     low, high = (min(numbers), max(numbers)) if numbers else (1, 0)
-    lines = list(journal.lines(desk.db, desk.group.id, col(Entry.number).between(low, high)))
-    before = desk.latest(Entry, number=low - 1)
-    documents = desk.all(
+    lines = list(journal.lines(ctx.db, ctx.group.id, col(Entry.number).between(low, high)))
+    before = ctx.store.latest(Entry, number=low - 1)
+    documents = ctx.store.all(
         Document, col(Document.issued) >= start, col(Document.issued) < end, col(Document.template) != ARCHIVE
     )
     documents = [each for each in documents if private_too or not each.data.get("private")]
     manifest = {
-        "channel": desk.group.channel,
-        "plan": desk.group.plan,
-        "exercise": desk.site.exercise,
+        "channel": ctx.group.channel,
+        "plan": ctx.group.plan,
+        "exercise": ctx.services.exercise,
         "from": first.isoformat(),
         "to": last.isoformat(),
-        "timezone": desk.group.timezone,
+        "timezone": ctx.group.timezone,
         "forms": len(documents),
         "journal": {
             "first": low,
@@ -62,14 +62,14 @@ def write_archive(desk: Desk, first: date, last: date, target: IO[bytes], *, pri
         tables = {
             "journal": (
                 [*(field.name for field in fields(Line)), "name"],
-                ([*asdict(line).values(), desk.name_of(line.user)] for line in lines),
+                ([*asdict(line).values(), ctx.people.name_of(line.user)] for line in lines),
             ),
             "decisions": (
                 ["time", "kind", "decision", "reason", "result", "by", "answers"],
-                _decisions(desk, start, end, lines),
+                _decisions(ctx, start, end, lines),
             ),
-            "figures": ([*_WHO, "kind", "type", *COUNTS, "withdrawn"], _figures(desk, lines)),
-            "ratings": ([*_WHO, "incident", "period", *CRITERIA, "withdrawn"], _ratings(desk, lines)),
+            "figures": ([*_WHO, "kind", "type", *COUNTS, "withdrawn"], _figures(ctx, lines)),
+            "ratings": ([*_WHO, "incident", "period", *CRITERIA, "withdrawn"], _ratings(ctx, lines)),
         }
         for name, (header, rows) in tables.items():
             archive.writestr(f"{name}.csv", _as_csv(header, rows))
@@ -91,39 +91,47 @@ def _as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _local(desk: Desk, at: str | datetime) -> str:
-    return desk.local(datetime.fromisoformat(at) if isinstance(at, str) else at).isoformat(timespec="seconds")
+def _local(ctx: Context, at: str | datetime) -> str:
+    return ctx.time.local(datetime.fromisoformat(at) if isinstance(at, str) else at).isoformat(timespec="seconds")
 
 
-def _decisions(desk: Desk, start: datetime, end: datetime, lines: Sequence[Line]) -> list[list[object]]:
+def _decisions(ctx: Context, start: datetime, end: datetime, lines: Sequence[Line]) -> list[list[object]]:
     """Votes, then what was decided on a call or recorded from elsewhere, in order of time."""
     rows: list[list[object]] = []
-    for vote in desk.all(Vote, col(Vote.closed) >= start, col(Vote.closed) < end):
-        given = votes.tally(desk, vote).answers.values()
+    for vote in ctx.store.all(Vote, col(Vote.closed) >= start, col(Vote.closed) < end):
+        given = votes.tally(ctx, vote).answers.values()
         answers = "; ".join(
-            f"{each.seat}: {each.stance}{f' ({each.reason})' if each.reason else ''}, by {desk.name_of(each.by)}"
+            f"{each.seat}: {each.stance}{f' ({each.reason})' if each.reason else ''}, by {ctx.people.name_of(each.by)}"
             for each in given
         )
-        what = [desk.with_names(vote.title), desk.with_names(vote.reason), vote.state]
+        what = [ctx.people.with_names(vote.title), ctx.people.with_names(vote.reason), vote.state]
         rows.append(
             [
-                _local(desk, vote.closed or vote.opened),
+                _local(ctx, vote.closed or vote.opened),
                 vote.kind,
                 *what,
-                desk.name_of(vote.proposer),
-                desk.with_names(answers),
+                ctx.people.name_of(vote.proposer),
+                ctx.people.with_names(answers),
             ]
         )
     for line, details, is_withdrawn in _stated(lines, "call.decision"):
         result = "withdrawn" if is_withdrawn else "noted on a call"
         rows.append(
-            [_local(desk, line.at), "call", desk.with_names(details["text"]), "", result, desk.name_of(line.user), ""]
+            [
+                _local(ctx, line.at),
+                "call",
+                ctx.people.with_names(details["text"]),
+                "",
+                result,
+                ctx.people.name_of(line.user),
+                "",
+            ]
         )
     for line, details, _ in _stated(lines, "level.set"):
         if details["how"] != "voted":
             level = f"{details['area']} {details['scale']} {details['value']}"
             rows.append(
-                [_local(desk, line.at), details["scale"], level, "", details["how"], desk.name_of(line.user), ""]
+                [_local(ctx, line.at), details["scale"], level, "", details["how"], ctx.people.name_of(line.user), ""]
             )
     return sorted(rows, key=lambda row: datetime.fromisoformat(str(row[0])))
 
@@ -137,26 +145,26 @@ def _stated(lines: Sequence[Line], action: str) -> Iterator[tuple[Line, dict[str
             yield line, details, withdrawn.get(details.get("source"), 0) > line.number
 
 
-def _figures(desk: Desk, lines: Sequence[Line]) -> Iterator[list[object]]:
+def _figures(ctx: Context, lines: Sequence[Line]) -> Iterator[list[object]]:
     for line, details, is_withdrawn in _stated(lines, "figures.reported"):
-        who = [_local(desk, line.at), details["seat"], desk.name_of(line.user)]
+        who = [_local(ctx, line.at), details["seat"], ctx.people.name_of(line.user)]
         for figure in details["figures"]:
             yield [*who, *(figure[key] for key in ("kind", "type", *COUNTS)), "yes" * is_withdrawn]
 
 
-def _ratings(desk: Desk, lines: Sequence[Line]) -> Iterator[list[object]]:
+def _ratings(ctx: Context, lines: Sequence[Line]) -> Iterator[list[object]]:
     for line, details, is_withdrawn in _stated(lines, "incident.rated"):
-        who = [_local(desk, line.at), details["seat"], desk.name_of(line.user)]
+        who = [_local(ctx, line.at), details["seat"], ctx.people.name_of(line.user)]
         yield [*who, details["name"], details["period"], *map(details["values"].get, CRITERIA), "yes" * is_withdrawn]
 
 
-def fault_in_journal(desk: Desk) -> str | None:
+def fault_in_journal(ctx: Context) -> str | None:
     """The first fault in the chain. A chain that was rewritten whole no longer holds the heads that its forms print."""
-    group = desk.group
-    if fault := first_fault(journal.lines(desk.db, group.id), 1, "", group.journal_length, group.journal_head):
+    group = ctx.group
+    if fault := first_fault(journal.lines(ctx.db, group.id), 1, "", group.journal_length, group.journal_head):
         return fault
-    issuing = set(desk.db.exec(select(Entry.hash).filter_by(group_id=group.id, action="document.issued")))
-    for document in desk.db.exec(
+    issuing = set(ctx.db.exec(select(Entry.hash).filter_by(group_id=group.id, action="document.issued")))
+    for document in ctx.db.exec(
         select(Document).filter_by(group_id=group.id).order_by(col(Document.id)).execution_options(yield_per=20)
     ):
         if document.data["issue"]["head"] not in issuing:

@@ -6,14 +6,15 @@ from datetime import datetime, timedelta
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
+from bot.events import Event
 from bot.plans.plan import Plan
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import bullets, clip, lines
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.imports import RedFlagNotice
-from bot.turn import Turn
+from bot.ui.blocks import Button
+from bot.ui.text import bullets, clip, lines
 from bot.workflows import filings, imports, incidents
 from core.names import fold, listed
 from core.reading.figures import read_figures
@@ -22,11 +23,14 @@ from core.reading.red_flags import is_warning_text, read_red_flags
 from core.reading.typed import Question
 from core.red_flags import Bulletin, Bulletins, standing
 
-routes = Routes()
 # Longer than any warning lasts, so that a cancellation outlives what it cancels.
 REMEMBERED = timedelta(days=21)
 MOST_TOLD = 12
 _TOPIC = "Red Flag Warning"
+
+
+class WarningExpired(Event):
+    name = "red_flag.expired"
 
 
 @dataclass(frozen=True)
@@ -51,10 +55,10 @@ class Receipt:
     changed: bool
 
 
-def in_effect(desk: Desk, area: str = "") -> list[RedFlag]:
+def in_effect(ctx: Context, area: str = "") -> list[RedFlag]:
     """The warnings in effect or coming, in one area or in all, the first to end first."""
-    notices = _remembered(desk)
-    found = (notices[place] for place in standing([each.bulletin for each in notices], desk.now))
+    notices = _remembered(ctx)
+    found = (notices[place] for place in standing([each.bulletin for each in notices], ctx.now))
     flags = [
         RedFlag(each.id, said.headline, said.place, each.areas, said.begins, said.ends, said.text)
         for each in found
@@ -64,24 +68,24 @@ def in_effect(desk: Desk, area: str = "") -> list[RedFlag]:
     return sorted(flags, key=lambda flag: flag.ends)
 
 
-def in_words(desk: Desk, flag: RedFlag | Bulletin) -> str:
+def in_words(ctx: Context, flag: RedFlag | Bulletin) -> str:
     """`Red Flag Warning for Malibu Coast, until Oct 17 2000 PDT`."""
     place = f" for {clip(flag.place, 90)}" if flag.place else ""
-    begins = f"from {desk.when(flag.begins)} " if flag.begins and flag.begins > desk.now else ""
-    return f"Red Flag Warning{place}, {begins}until {desk.when(flag.ends)}"
+    begins = f"from {ctx.time.format(flag.begins)} " if flag.begins and flag.begins > ctx.now else ""
+    return f"Red Flag Warning{place}, {begins}until {ctx.time.format(flag.ends)}"
 
 
-def where(desk: Desk, areas: tuple[str, ...]) -> str:
-    titles = [area.title for area in desk.plan.areas if area.name in areas]
-    return "" if len(desk.plan.areas) == 1 else f" ({listed(titles) or 'no area yet, so it counts for none'})"
+def where(ctx: Context, areas: tuple[str, ...]) -> str:
+    titles = [area.title for area in ctx.plan.areas if area.name in areas]
+    return "" if len(ctx.plan.areas) == 1 else f" ({listed(titles) or 'no area yet, so it counts for none'})"
 
 
-def area_buttons(desk: Desk, notice_id: int) -> list[Button]:
-    return [Button(f"It is in {area.title}", "redflag.area", f"{notice_id}:{area.name}") for area in desk.plan.areas]
+def area_buttons(ctx: Context, notice_id: int) -> list[Button]:
+    return [Button(f"It is in {area.title}", "redflag.area", f"{notice_id}:{area.name}") for area in ctx.plan.areas]
 
 
-def _remembered(desk: Desk) -> list[RedFlagNotice]:
-    return desk.all(RedFlagNotice, col(RedFlagNotice.at) > desk.now - REMEMBERED)
+def _remembered(ctx: Context) -> list[RedFlagNotice]:
+    return ctx.store.all(RedFlagNotice, col(RedFlagNotice.at) > ctx.now - REMEMBERED)
 
 
 def _areas(plan: Plan, bulletin: Bulletin) -> tuple[str, ...] | None:
@@ -116,10 +120,12 @@ def receive(turn: Turn, bulletins: Bulletins, source: str = "", areas: tuple[str
             bulletin = replace(bulletin, zones=within)
         if (notice := known.get((bulletin, source))) is None:
             within = within or given.get(bulletin.event, ())
-            notice = turn.add(RedFlagNotice(bulletin=bulletin, areas=within, source=source, at=turn.now))
+            notice = turn.store.add(RedFlagNotice(bulletin=bulletin, areas=within, source=source, at=turn.now))
             known[bulletin, source] = notice
             said = {"event": bulletin.event, "place": bulletin.place, "ends": bulletin.ends, "areas": within}
-            turn.record("red_flag.cancelled" if bulletin.cancelled else "red_flag.recorded", source=source, **said)
+            turn.journal.record(
+                "red_flag.cancelled" if bulletin.cancelled else "red_flag.recorded", source=source, **said
+            )
         elif areas and notice.areas != areas:
             place(turn, notice, areas)
         notices.append(notice)
@@ -138,32 +144,35 @@ def receive(turn: Turn, bulletins: Bulletins, source: str = "", areas: tuple[str
 
 
 def post(turn: Turn, receipt: Receipt, title: str) -> None:
-    turn.say(lines([f"From {title}:", bullets(receipt.told)]), receipt.buttons, under=imports.thread_of_429(turn))
+    turn.messages.say(
+        lines([f"From {title}:", bullets(receipt.told)]), receipt.buttons, under=imports.thread_of_429(turn)
+    )
 
 
 def _essence(flag: RedFlag) -> object:
     return flag.place, flag.areas, flag.ends
 
 
-def _fate(desk: Desk, notice: RedFlagNotice, is_live: bool) -> str:
+def _fate(ctx: Context, notice: RedFlagNotice, is_live: bool) -> str:
     said = notice.bulletin
     name = f"Red Flag Warning for {clip(said.place, 90)}" if said.place else "Red Flag Warning"
     if is_live:
-        return f"Recorded: {in_words(desk, said)}{where(desk, notice.areas)}"
+        return f"Recorded: {in_words(ctx, said)}{where(ctx, notice.areas)}"
     if said.cancelled:
         return f"Cancelled: {name}"
-    if said.ends <= desk.now:
-        return f"Over: {name}. It ended {desk.when(said.ends)}, {desk.local(said.ends).year}, so it does not count"
+    if said.ends <= ctx.now:
+        ended = f"{ctx.time.format(said.ends)}, {ctx.time.local(said.ends).year}"
+        return f"Over: {name}. It ended {ended}, so it does not count"
     return f"Not counted: {name}. {'A coordinator ended it' if notice.ended else 'A later message on it stands'}"
 
 
 def take_text(turn: Turn, text: str, source: str = "") -> str:
     """Records typed or pasted text, and reads it back. Returns why it could not, if it could not."""
-    bulletins = read_red_flags(text, turn.local())
+    bulletins = read_red_flags(text, turn.time.local())
     if bulletins.unclear:
         return bulletins.unclear
     receipt = receive(turn, bulletins, source, _named_areas(turn.plan, text))
-    turn.tell(bullets(receipt.told), receipt.buttons)
+    turn.messages.tell(bullets(receipt.told), receipt.buttons)
     return ""
 
 
@@ -184,7 +193,7 @@ def _named_areas(plan: Plan, text: str) -> tuple[str, ...]:
 
 def place(turn: Turn, notice: RedFlagNotice, areas: tuple[str, ...]) -> None:
     notice.areas = areas
-    turn.record("red_flag.placed", event=notice.bulletin.event, place=notice.bulletin.place, areas=areas)
+    turn.journal.record("red_flag.placed", event=notice.bulletin.event, place=notice.bulletin.place, areas=areas)
     _changed(turn)
 
 
@@ -194,41 +203,42 @@ def end(turn: Turn, notice: RedFlagNotice) -> None:
         raise Refusal("That warning is no longer in effect, or has been updated. `/macs redflag` lists those that are.")
     for copy in _remembered(turn):
         copy.ended = copy.ended or copy.bulletin == notice.bulletin
-    turn.record("red_flag.ended", event=notice.bulletin.event, place=notice.bulletin.place)
+    turn.journal.record("red_flag.ended", event=notice.bulletin.event, place=notice.bulletin.place)
     _changed(turn)
 
 
 def _changed(turn: Turn) -> None:
     if flags := in_effect(turn):
-        turn.due("red_flag.expired", "", flags[0].ends)
-    turn.announce("evidence.changed")
+        turn.timers.set(WarningExpired(), flags[0].ends)
+    turn.publish(events.EvidenceChanged())
 
 
-@routes.on("red_flag.expired")
-def _expire(turn: Turn, details: Details) -> None:
-    turn.redraw()
+def expire_warning(turn: Turn, event: WarningExpired) -> None:
+    turn.cards.redraw()
     _changed(turn)
 
 
-@routes.on("collection.text")
-def _pasted(turn: Turn, details: Details) -> None:
-    text, ts = details["text"], details["ts"]
+def take_pasted(turn: Turn, text: str, ts: str) -> bool:
+    """Records a warning that was pasted under a 405 or 429. Returns true if the reply holds nothing else to read."""
     if not is_warning_text(text):
-        return
+        return False
     reading = read_ratings(text, list(incidents.labels(incidents.ranked(turn))))
     if reading.ratings or reading.needs or reading.oks or read_figures(text).figures:
         # Recorded last, so that the ratings or figures beside it are still read.
-        turn.before_finish(lambda: turn.tell(lines([_TOPIC, why])) if (why := take_text(turn, text, ts)) else None)
-    elif why := take_text(turn, text, ts):
-        turn.note("red_flag.unclear", source=ts)
-        turn.ask(Question(clip(text, 300), why, topic=_TOPIC))
+        turn.before_finish(
+            lambda: turn.messages.tell(lines([_TOPIC, why])) if (why := take_text(turn, text, ts)) else None
+        )
+        return False
+    if why := take_text(turn, text, ts):
+        turn.journal.note("red_flag.unclear", source=ts)
+        turn.questions.ask(Question(clip(text, 300), why, topic=_TOPIC))
     else:
-        turn.note("red_flag.pasted", source=ts)
-        turn.settle(_TOPIC)
+        turn.journal.note("red_flag.pasted", source=ts)
+        turn.questions.settle(_TOPIC)
+    return True
 
 
-@routes.on("collection.withdrawn")
-def _withdraw(turn: Turn, details: Details) -> None:
-    if turn.remove(RedFlagNotice, source=details["ts"]):
-        turn.record("red_flag.withdrawn", source=details["ts"])
+def withdraw_warning(turn: Turn, event: events.ReplyWithdrawn) -> None:
+    if turn.store.remove(RedFlagNotice, source=event.ts):
+        turn.journal.record("red_flag.withdrawn", source=event.ts)
         _changed(turn)

@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import bindparam, func
 from sqlmodel import col, select
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
-from bot.slack.text import bullets, lines
+from bot import events
+from bot.runtime.context import Context
+from bot.runtime.routes import Details
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Collection, Confirmation, Count
 from bot.store.tables.foundation import Card
-from bot.turn import Turn
+from bot.ui.text import bullets, lines
 from bot.workflows import collections
 from core.drawdown import Thresholds, in_form_order, in_words, overlaps
 from core.names import listed
@@ -20,7 +22,6 @@ from core.reading.figures import FigureReading, topic_of
 from core.reading.typed import Choice, Question
 from core.resources import COUNTS, KINDS, Figure
 
-routes = Routes()
 # How a rep says that typed and untyped figures replace, or stand beside, each other.
 INSTEAD, ALONGSIDE = "instead", "alongside"
 # The source of figures that are sums from linked groups.
@@ -44,11 +45,11 @@ class Standing:
     rolled_up: bool = False
 
 
-def thresholds(desk: Desk) -> Thresholds:
-    return Thresholds(desk.plan.defaults.adequate_percent, desk.plan.defaults.limited_percent)
+def thresholds(ctx: Context) -> Thresholds:
+    return Thresholds(ctx.plan.defaults.adequate_percent, ctx.plan.defaults.limited_percent)
 
 
-def latest_counts(desk: Desk, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[Count]:
+def latest_counts(ctx: Context, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[Count]:
     """The winning statement of each number, picked by the database, since a long thread holds many."""
     number = (col(Count.seat), col(Count.kind), col(Count.type), col(Count.count))
     place = func.row_number().over(partition_by=number, order_by=(col(Count.stamp).desc(), col(Count.id).desc()))
@@ -56,7 +57,7 @@ def latest_counts(desk: Desk, collection_id: int, seat: str = "", kinds: Iterabl
     if seat:
         ranked = ranked.filter_by(seat=seat).where(col(Count.kind).in_(list(kinds) or KINDS))
     winners = ranked.subquery()
-    return list(desk.db.exec(select(Count).join(winners, winners.c.id == Count.id).where(winners.c.place == 1)))
+    return list(ctx.db.exec(select(Count).join(winners, winners.c.id == Count.id).where(winners.c.place == 1)))
 
 
 def _as_figures(counts: Iterable[Count]) -> list[Figure]:
@@ -67,14 +68,14 @@ def _as_figures(counts: Iterable[Count]) -> list[Figure]:
     return in_form_order(Figure(kind, type_ or None, **values) for (kind, type_), values in stated.items())
 
 
-def standings(desk: Desk, collection: Collection | None = None) -> dict[str, Standing]:
+def standings(ctx: Context, collection: Collection | None = None) -> dict[str, Standing]:
     """By seat, in the roster's order, for each seat that has figures or has answered."""
-    collection = collection or collections.current(desk, "405")
+    collection = collection or collections.current(ctx, "405")
     if collection is None:
         return {}
-    counts, confirmations = latest_counts(desk, collection.id), desk.all(Confirmation, collection_id=collection.id)
+    counts, confirmations = latest_counts(ctx, collection.id), ctx.store.all(Confirmation, collection_id=collection.id)
     found = {}
-    for seat in desk.roster.in_order(row.seat for row in (*counts, *confirmations)):
+    for seat in ctx.roster.in_order(row.seat for row in (*counts, *confirmations)):
         own = [row for row in counts if row.seat == seat]
         said = sorted((row for row in confirmations if row.seat == seat), key=lambda row: row.stamp)
         standing = found[seat] = Standing(_as_figures(own), rolled_up=any(row.source == ROLLED_UP for row in own))
@@ -82,7 +83,7 @@ def standings(desk: Desk, collection: Collection | None = None) -> dict[str, Sta
         no_change = [row for row in said if row.drawdown is None]
         fresh: list[Count | Confirmation] = [*(row for row in own if not row.carried), *no_change]
         if own and not fresh:  # an allocation may since have lowered every number that it reported
-            fresh += filter(None, [desk.latest(Count, collection_id=collection.id, seat=seat, carried=False)])
+            fresh += filter(None, [ctx.store.latest(Count, collection_id=collection.id, seat=seat, carried=False)])
         if fresh:
             last = max(fresh, key=lambda row: row.stamp)
             standing.reported, standing.by, standing.entered = last.at, last.user_id, last.entered
@@ -91,19 +92,19 @@ def standings(desk: Desk, collection: Collection | None = None) -> dict[str, Sta
     return found
 
 
-def figures(desk: Desk) -> dict[str, list[Figure]]:
-    return {seat: standing.figures for seat, standing in standings(desk).items() if standing.figures}
+def figures(ctx: Context) -> dict[str, list[Figure]]:
+    return {seat: standing.figures for seat, standing in standings(ctx).items() if standing.figures}
 
 
-def owing(desk: Desk, answered: dict[str, Standing] | None = None) -> list[str]:
+def owing(ctx: Context, answered: dict[str, Standing] | None = None) -> list[str]:
     """The voting seats that have not reported in the open collection."""
-    answered = standings(desk) if answered is None else answered
-    return [seat for seat in desk.roster.voting if seat not in answered or not answered[seat].reported]
+    answered = standings(ctx) if answered is None else answered
+    return [seat for seat in ctx.roster.voting if seat not in answered or not answered[seat].reported]
 
 
-def other_agencies(desk: Desk) -> list[str]:
+def other_agencies(ctx: Context) -> list[str]:
     """The names that the actor's figures must not carry."""
-    others = (each for each in desk.roster.seats if each.name not in desk.seats and not each.coordinates)
+    others = (each for each in ctx.roster.seats if each.name not in ctx.access.seats and not each.coordinates)
     return [name for each in others for name in (each.name, *each.aliases)]
 
 
@@ -115,7 +116,7 @@ def set_figures(
     for figure in new:
         for count, value in figure.stated.items():
             turn.db.add(Count(kind=figure.kind, type=figure.type or "", count=count, value=value, **said))
-    turn.announce("figures.changed", seat=seat)
+    turn.publish(events.FiguresChanged(seat=seat))
 
 
 def clear_figures(turn: Turn, collection: Collection, seat: str, old: Iterable[Figure], source: str = "") -> None:
@@ -137,9 +138,9 @@ def record(
     """Records the actor's reading and reads it back. `overlap` is INSTEAD or ALONGSIDE, once they have said which."""
     if not (reading.figures or reading.questions or reading.no_change or reading.drawdown is not None or cleared):
         return
-    seat = turn.agency
+    seat = turn.access.agency
     for question in reading.questions:
-        turn.ask(question)
+        turn.questions.ask(question)
     new, replaced = _without_overlaps(turn, collection, seat, reading.figures, overlap)
     removed = [*replaced, *cleared]
     if not (new or removed or reading.no_change or reading.drawdown is not None):
@@ -151,7 +152,7 @@ def record(
     if reading.drawdown is not None:
         turn.db.add(Confirmation(drawdown=reading.drawdown, **said))
     set_figures(turn, collection, seat, new, source)
-    turn.record(
+    turn.journal.record(
         "figures.reported",
         seat=seat,
         figures=new,
@@ -160,7 +161,7 @@ def record(
         drawdown=reading.drawdown,
         source=source,
     )
-    turn.settle(*reading.topics)
+    turn.questions.settle(*reading.topics)
     _read_back(turn, seat, new, removed, reading)
 
 
@@ -188,7 +189,7 @@ def _without_overlaps(
                 f"{seat} already reported {listed(f'“{in_words(each)}”' for each in old)}. "
                 f"Does this replace those, or add to them?"
             )
-            turn.ask(Question(words, why, choices, topic_of(ours[0])))
+            turn.questions.ask(Question(words, why, choices, topic_of(ours[0])))
         else:
             sure += ours
             replaced += old
@@ -216,38 +217,36 @@ def _read_back(turn: Turn, seat: str, new: Sequence[Figure], removed: Sequence[F
         for figure in figures(turn).get(seat, ()):
             if not stated.get((figure.kind, figure.type), {}).items() <= figure.stated.items():
                 parts.append(f"but something later stands over that, so the card has “{in_words(figure)}”")
-    turn.tell(lines([f"Recorded for {seat}:", bullets(parts)]))
+    turn.messages.tell(lines([f"Recorded for {seat}:", bullets(parts)]))
 
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
     collection = collections.require(turn, "405")
-    if turn.remove(Count, collection_id=collection.id, source=source):
-        turn.announce("figures.changed", seat="")
-    turn.remove(Confirmation, collection_id=collection.id, source=source)
-    turn.announce("collection.withdrawn", ts=source)
+    if turn.store.remove(Count, collection_id=collection.id, source=source):
+        turn.publish(events.FiguresChanged(seat=""))
+    turn.store.remove(Confirmation, collection_id=collection.id, source=source)
+    turn.publish(events.ReplyWithdrawn(source))
 
 
-@routes.on("agency.dropped")
-def _leave_out(turn: Turn, details: Details) -> None:
+def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
     if collection := collections.current(turn, "405"):
         for model in (Count, Confirmation):
-            turn.remove(model, collection_id=collection.id, seat=details["seat"])
-        turn.announce("figures.changed", seat=details["seat"])
+            turn.store.remove(model, collection_id=collection.id, seat=event.seat)
+        turn.publish(events.FiguresChanged(seat=event.seat))
 
 
-@routes.on("collection.opened")
-def _carry(turn: Turn, details: Details) -> None:
+def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
     """Figures stand until they are changed. One that was confirmed is as old as its confirmation."""
-    if details["form"] != "405" or not details["earlier"]:
+    if event.form != "405" or not event.earlier:
         return
-    said = sorted(turn.all(Confirmation, collection_id=details["earlier"]), key=lambda row: row.stamp)
+    said = sorted(turn.store.all(Confirmation, collection_id=event.earlier), key=lambda row: row.stamp)
     confirmed = {row.seat: row.at for row in said if row.drawdown is None}
     for level in {row.seat: row for row in said if row.drawdown is not None}.values():
-        turn.db.add(Confirmation(**level.model_dump(exclude={"id"}) | {"collection_id": details["collection"]}))
-    for row in latest_counts(turn, details["earlier"]):
+        turn.db.add(Confirmation(collection_id=event.collection, **level.model_dump(exclude={"id", "collection_id"})))
+    for row in latest_counts(turn, event.earlier):
         if row.value is not None and turn.roster.find(row.seat):
-            fresh = {
-                "collection_id": details["collection"],
+            fresh: dict[str, Any] = {
+                "collection_id": event.collection,
                 "carried": True,
                 "at": max(row.at, confirmed.get(row.seat, row.at)),
             }

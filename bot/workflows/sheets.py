@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bot.desk import Desk
 from bot.files.contents import has_header
 from bot.files.limits import Unreadable
 from bot.files.tables import Rows
-from bot.turn import Turn
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.workflows import collections, incidents, matrix, ratings, resource_status
 from core.criteria import CRITERIA, PERIODS
 from core.drawdown import in_form_order
@@ -41,15 +41,15 @@ class SheetReading:
     more_sheets: int = 0
 
 
-def read(desk: Desk, form: str, sheets: Sequence[Rows]) -> SheetReading:
+def read(ctx: Context, form: str, sheets: Sequence[Rows]) -> SheetReading:
     """One with neither the form's header nor a sure row is some other table, and is not asked about row by row."""
     is_ours = has_header(form, sheets[0])
     if form == "405":
-        figures = read_figure_table(sheets[0], resource_status.other_agencies(desk))
+        figures = read_figure_table(sheets[0], resource_status.other_agencies(ctx))
         if figures.figures or (is_ours and figures != FigureReading()):
             return SheetReading(figures=figures, more_sheets=len(sheets) - 1)
         raise Unreadable(f"I found no figures in it. A MACS 405 sheet has numbers under {', '.join(HEADERS[form])}")
-    rated = read_rating_table(sheets[0], list(incidents.labels(incidents.ranked(desk))))
+    rated = read_rating_table(sheets[0], list(incidents.labels(incidents.ranked(ctx))))
     if rated.ratings or rated.needs or (is_ours and rated != RatingReading()):
         return SheetReading(ratings=rated, more_sheets=len(sheets) - 1)
     raise Unreadable(
@@ -64,27 +64,32 @@ def record(turn: Turn, reading: SheetReading, name: str, source: str) -> None:
     if reading.ratings:
         ratings.record(turn, collections.require(turn, "429"), reading.ratings, source)
     if reading.more_sheets:
-        turn.tell(f"Only the first such sheet of {name} is read. Upload each of the others as a file of its own.")
+        turn.messages.tell(
+            f"Only the first such sheet of {name} is read. Upload each of the others as a file of its own."
+        )
 
 
 def hand_out(turn: Turn, form: str, *, blank: bool) -> None:
     """It holds only the seat's own answers, so that sending it back unchanged makes nothing else theirs."""
-    held = [seat for seat in turn.seats if seat in turn.roster.agencies]
+    held = [seat for seat in turn.access.seats if seat in turn.roster.agencies]
     seat = held[0] if len(held) == 1 and not blank else ""
     pages = _pages_405(turn, seat) if form == "405" else _pages_429(turn, seat)
     whose = re.sub(r"[^a-z0-9]+", "-", seat.lower()).strip("-") or "blank"
-    name = f"macs-{form}-sheet-{whose}-{turn.local():%Y-%m-%d-%H%M%S}.xlsx"
+    name = f"macs-{form}-sheet-{whose}-{turn.time.local():%Y-%m-%d-%H%M%S}.xlsx"
     collection = collections.current(turn, form)
-    card = turn.card(form, collection.id) if collection else None
-    turn.attach(
-        turn.issue(name, "", {"sheets": [{"name": title, "rows": rows} for title, rows in pages.items()]}), under=card
+    card = turn.store.card(form, collection.id) if collection else None
+    turn.messages.attach(
+        turn.journal.issue(name, "", {"sheets": [{"name": title, "rows": rows} for title, rows in pages.items()]}),
+        under=card,
     )
     place = f"the thread of the MACS {form}. Fill it in and upload it there"
-    turn.tell(f"{name} is on its way to {place if card else f'this channel. Upload it once a MACS {form} is open'}.")
+    turn.messages.tell(
+        f"{name} is on its way to {place if card else f'this channel. Upload it once a MACS {form} is open'}."
+    )
 
 
-def _pages_405(desk: Desk, seat: str) -> dict[str, list[Sequence[object]]]:
-    own = resource_status.figures(desk).get(seat, [])
+def _pages_405(ctx: Context, seat: str) -> dict[str, list[Sequence[object]]]:
+    own = resource_status.figures(ctx).get(seat, [])
     stated = {(figure.kind, figure.type) for figure in own}
     usual = [(kind, type_) for kind in KINDS for type_ in (KINDS[kind].types if kind in _BY_TYPE else (None,))]
     figures = in_form_order([*own, *(Figure(*row) for row in usual if row not in stated)])
@@ -92,10 +97,10 @@ def _pages_405(desk: Desk, seat: str) -> dict[str, list[Sequence[object]]]:
     return {"MACS 405": [HEADERS["405"], *rows], "Guide": [[line] for line in _GUIDE_405]}
 
 
-def _pages_429(desk: Desk, seat: str) -> dict[str, list[Sequence[object]]]:
-    candidates = matrix.candidates(desk)
+def _pages_429(ctx: Context, seat: str) -> dict[str, list[Sequence[object]]]:
+    candidates = matrix.candidates(ctx)
     given = {each.id: each.given.get(seat, Given()) for each in candidates}
-    ranking = matrix.ranking(desk, candidates)
+    ranking = matrix.ranking(ctx, candidates)
     rows = [
         [line.name, period, *(_whole(getattr(given[line.incident_id], period).get(code)) for code in CRITERIA), None]
         for line in ranking

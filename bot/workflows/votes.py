@@ -1,43 +1,56 @@
 """The one vote mechanism. Each kind of decision supplies its terms and what adoption does."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from bot.access import COORDINATOR
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.store.tables.foundation import Card, Heard, Query, Vote, VoteAnswer
-from bot.turn import Turn
-from bot.workflows import questions
+from bot.events import Event
+from bot.runtime import questions
+from bot.runtime.access import COORDINATOR
+from bot.runtime.context import Context
+from bot.runtime.routes import Details
+from bot.runtime.turn import Turn
+from bot.store.tables.foundation import Card, OpenQuestion, StoredReply, Vote, VoteAnswer
 from core.consensus import Answer, Outcome, Stance, Tally, Terms, Voice, outcome, standing
 from core.names import fold, listed
 from core.reading.typed import at
 
-routes = Routes()
+
+@dataclass(frozen=True)
+class VoteExpired(Event):
+    name = "vote.expires"
+    vote: int
 
 
-def tally(desk: Desk, vote: Vote) -> Tally:
-    rows = desk.all(VoteAnswer, vote_id=vote.id)
+@dataclass(frozen=True)
+class VoteReminder(Event):
+    name = "vote.reminder"
+    vote: int
+
+
+def tally(ctx: Context, vote: Vote) -> Tally:
+    rows = ctx.store.all(VoteAnswer, vote_id=vote.id)
     answers = (Answer(row.seat, Stance(row.stance), row.stamp, row.reason, row.user_id, row.own) for row in rows)
     return Tally(vote.terms, standing(answers))
 
 
-def open_votes(desk: Desk, kind: str = "") -> list[Vote]:
-    return [vote for vote in desk.all(Vote, state=Outcome.OPEN) if kind in ("", vote.kind)]
+def open_votes(ctx: Context, kind: str = "") -> list[Vote]:
+    return [vote for vote in ctx.store.all(Vote, state=Outcome.OPEN) if kind in ("", vote.kind)]
 
 
-def waiting_seats(desk: Desk, vote: Vote) -> list[str]:
-    waiting = tally(desk, vote).waiting
+def waiting_seats(ctx: Context, vote: Vote) -> list[str]:
+    waiting = tally(ctx, vote).waiting
     return [seat for voice in vote.terms.voices if voice.name in waiting for seat in voice.seats]
 
 
-def concurring(desk: Desk, vote: Vote) -> list[Answer]:
+def concurring(ctx: Context, vote: Vote) -> list[Answer]:
     """For naming them on a form."""
-    answers = tally(desk, vote).answers
+    answers = tally(ctx, vote).answers
     return [answers[seat] for seat in vote.terms.seats if seat in answers and answers[seat].stance == Stance.CONCUR]
 
 
@@ -53,7 +66,7 @@ def propose(
     """Opens a vote. `title` completes "Vote: …". One that it `replaces` is void, and its objections carry over."""
     expires = turn.now + timedelta(hours=turn.plan.defaults.vote_hours)
     frozen, proposer = to_jsonable_python(subject), turn.actor.user
-    vote = turn.add(
+    vote = turn.store.add(
         Vote(
             kind=kind,
             title=title,
@@ -65,7 +78,7 @@ def propose(
             expires=expires,
         )
     )
-    turn.record("vote.opened", vote=vote.id, kind=kind, title=title, reason=reason, needed=terms.seats)
+    turn.journal.record("vote.opened", vote=vote.id, kind=kind, title=title, reason=reason, needed=terms.seats)
     if replaces:
         for held in tally(turn, replaces).objections:
             carried: Details = {
@@ -75,36 +88,36 @@ def propose(
                 "own": held.own,
                 "stamp": held.stamp,
             }
-            turn.add(VoteAnswer(vote_id=vote.id, stance=Stance.OBJECT, **carried))
+            turn.store.add(VoteAnswer(vote_id=vote.id, stance=Stance.OBJECT, **carried))
         end(turn, replaces, Outcome.VOID, "A new draft replaces it.")
-    turn.post("vote", vote.id)
-    turn.due("vote.expires", vote.id, expires, vote=vote.id)
-    how = turn.site.routes.votes[kind]
+    turn.cards.post("vote", vote.id)
+    turn.timers.set(VoteExpired(vote.id), expires, subject=vote.id)
+    how = turn.services.routes.votes[kind]
     if how.by_dm:
         _send_copies(turn, vote, terms.seats)
     if how.remind_minutes:
-        turn.due("vote.reminder", vote.id, turn.now + timedelta(minutes=how.remind_minutes), vote=vote.id)
+        turn.timers.set(VoteReminder(vote.id), turn.now + timedelta(minutes=how.remind_minutes), subject=vote.id)
     return vote
 
 
 def _send_copies(turn: Turn, vote: Vote, seats: Iterable[str]) -> None:
     for user in turn.roster.holders(*seats):
-        turn.post("vote", vote.id, to=user)
+        turn.cards.post("vote", vote.id, to=user)
 
 
 def require_open(turn: Turn, vote: Vote) -> None:
     if vote.state != Outcome.OPEN:
         raise Refusal(f"That vote is already {vote.state}, so nothing changes. It was on: {vote.title}.")
     if turn.now >= vote.expires:
-        raise Refusal(f"That vote expired at {turn.when(vote.expires)}, so nothing changes.")
+        raise Refusal(f"That vote expired at {turn.time.format(vote.expires)}, so nothing changes.")
 
 
 def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str = "") -> list[str]:
     """Records the actor's answer for each needed seat that they hold, and returns those seats."""
     require_open(turn, vote)
-    seats = [seat for seat in turn.seats if seat in vote.terms.seats]
+    seats = [seat for seat in turn.access.seats if seat in vote.terms.seats]
     if not seats:
-        hint = " To enter what one said by voice, reply `for SEAT: concur`." if turn.coordinates else ""
+        hint = " To enter what one said by voice, reply `for SEAT: concur`." if turn.access.coordinates else ""
         needed = listed(voice.name for voice in vote.terms.voices)
         raise Refusal(f"Your seat is not needed on this vote, so that did not count. It needs {needed}.{hint}")
     if stance == Stance.OBJECT and not reason:
@@ -126,8 +139,8 @@ def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str
             "source": source,
             "stamp": turn.stamp,
         }
-        turn.add(VoteAnswer(vote_id=vote.id, user_id=turn.actor.user, **row))
-    turn.record("vote.answered", vote=vote.id, seats=seats, stance=stance, reason=reason)
+        turn.store.add(VoteAnswer(vote_id=vote.id, user_id=turn.actor.user, **row))
+    turn.journal.record("vote.answered", vote=vote.id, seats=seats, stance=stance, reason=reason)
     _decide_once_said(turn, vote, source)
     return seats
 
@@ -155,7 +168,7 @@ def voice_named(vote: Vote, typed: str) -> Voice | None:
 
 def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") -> None:
     """Naming one of DOI's bureaus excuses that one alone, since another can still answer."""
-    turn.require(COORDINATOR)
+    turn.access.require(COORDINATOR)
     require_open(turn, vote)
     if vote.terms.approval:
         raise Refusal("An approver cannot be excused. Someone else can be seated in their place.")
@@ -172,8 +185,8 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
         raise Refusal(f"Say why, as in `excuse {name}: not on the call`.", field="reason")
     for seat in seats:
         row: Details = {"seat": seat, "reason": reason, "source": source, "stamp": turn.stamp}
-        turn.add(VoteAnswer(vote_id=vote.id, stance=Stance.EXCUSED, user_id=turn.actor.user, own=False, **row))
-    turn.record("vote.excused", vote=vote.id, seat=name, reason=reason)
+        turn.store.add(VoteAnswer(vote_id=vote.id, stance=Stance.EXCUSED, user_id=turn.actor.user, own=False, **row))
+    turn.journal.record("vote.excused", vote=vote.id, seat=name, reason=reason)
     _decide_once_said(turn, vote, source)
     excused = f"{at(turn.actor.user)} excused {name} ({reason}) from a vote in #[{turn.channel}]: {vote.title}."
     turn.before_finish(lambda: _tell_the_excused(turn, vote, seats, excused))
@@ -182,30 +195,30 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
 def _tell_the_excused(turn: Turn, vote: Vote, seats: Iterable[str], excused: str) -> None:
     then = "You can still answer while it is open." if vote.state == Outcome.OPEN else f"It is now {vote.state}."
     for user in turn.roster.holders(*seats):
-        turn.dm(user, f"{excused} {then}")
+        turn.messages.dm(user, f"{excused} {then}")
 
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
     """An edited or deleted reply no longer answers. It is not decided here, as an edit's new answer comes next."""
-    vote = turn.get(Vote, card.subject_id)
+    vote = turn.store.get(Vote, card.subject_id)
     require_open(turn, vote)
-    if turn.latest(VoteAnswer, vote_id=vote.id, source=source, stance=Stance.OBJECT):
+    if turn.store.latest(VoteAnswer, vote_id=vote.id, source=source, stance=Stance.OBJECT):
         turn.before_finish(lambda: _require_a_clear_edit(turn, card, source))
-    if not turn.remove(VoteAnswer, vote_id=vote.id, source=source):
+    if not turn.store.remove(VoteAnswer, vote_id=vote.id, source=source):
         raise Refusal("That reply changed the proposal, and stands. Withdraw the vote to propose it afresh.")
     _decide_once_said(turn, vote, source)
 
 
 def _require_a_clear_edit(turn: Turn, card: Card, source: str) -> None:
     """Otherwise rewording an objection could lift it, and bring back the seat's earlier concurrence."""
-    heard = turn.latest(Heard, channel=card.channel, ts=source)
-    if heard and turn.latest(Query, heard_id=heard.id, settled=""):
+    stored = turn.store.latest(StoredReply, channel=card.channel, ts=source)
+    if stored and turn.store.latest(OpenQuestion, heard_id=stored.id, settled=""):
         raise Refusal("I cannot read that edit as an answer. Make it `object: your reason`, `concur` or `stand aside`.")
 
 
 def withdraw(turn: Turn, vote: Vote) -> None:
     require_open(turn, vote)
-    if turn.actor.user != vote.proposer and not turn.coordinates:
+    if turn.actor.user != vote.proposer and not turn.access.coordinates:
         proposer = f"{at(vote.proposer)}, who proposed it, or " if vote.proposer else ""
         raise Refusal(f"Only {proposer}a coordinator can withdraw this vote.")
     end(turn, vote, Outcome.WITHDRAWN, f"Withdrawn by {at(turn.actor.user)}.")
@@ -215,7 +228,7 @@ def amend(turn: Turn, vote: Vote, title: str, terms: Terms, subject: dict[str, A
     """Narrows an open vote, as dropping an area does. The other answers stand."""
     require_open(turn, vote)
     vote.title, vote.terms, vote.subject = title, terms, to_jsonable_python(subject)
-    turn.record("vote.amended", vote=vote.id, title=title, needed=terms.seats)
+    turn.journal.record("vote.amended", vote=vote.id, title=title, needed=terms.seats)
     decide(turn, vote)
 
 
@@ -227,33 +240,30 @@ def decide(turn: Turn, vote: Vote) -> None:
 def end(turn: Turn, vote: Vote, state: Outcome, why: str = "") -> None:
     vote.state, vote.ending, vote.closed = state, why, turn.now
     answers = {seat: answer.stance for seat, answer in tally(turn, vote).answers.items()}
-    turn.record(f"vote.{state}", vote=vote.id, kind=vote.kind, title=vote.title, why=why, answers=answers)
-    turn.retire("vote", vote.id)
+    turn.journal.record(f"vote.{state}", vote=vote.id, kind=vote.kind, title=vote.title, why=why, answers=answers)
+    turn.cards.retire("vote", vote.id)
     turn.before_finish(lambda: questions.close_under(turn, "vote", vote.id))
-    turn.cancel("vote.expires", vote.id)
-    turn.cancel("vote.reminder", vote.id)
-    how = turn.site.routes.votes[vote.kind]
+    turn.timers.cancel(VoteExpired, vote.id)
+    turn.timers.cancel(VoteReminder, vote.id)
+    how = turn.services.routes.votes[vote.kind]
     (how.adopted if state == Outcome.ADOPTED else how.ended)(turn, vote)
-    turn.announce("vote.closed", vote=vote.id)
+    turn.publish(events.VoteClosed(vote.id))
 
 
-@routes.on("vote.expires")
-def _expire(turn: Turn, details: Details) -> None:
-    vote = turn.get(Vote, details["vote"])
+def expire(turn: Turn, event: VoteExpired) -> None:
+    vote = turn.store.get(Vote, event.vote)
     if vote.state == Outcome.OPEN:
         end(turn, vote, Outcome.EXPIRED, "It was not decided in time.")
 
 
-@routes.on("vote.reminder")
-def _remind(turn: Turn, details: Details) -> None:
-    vote = turn.get(Vote, details["vote"])
+def remind(turn: Turn, event: VoteReminder) -> None:
+    vote = turn.store.get(Vote, event.vote)
     if vote.state == Outcome.OPEN and turn.now < vote.expires:
         _send_copies(turn, vote, waiting_seats(turn, vote))
 
 
-@routes.on("seat.given")
-def _brief_the_newcomer(turn: Turn, details: Details) -> None:
+def brief_the_newcomer(turn: Turn, event: events.SeatGiven) -> None:
     """A relief gets the DM that the person they relieved had."""
     for vote in open_votes(turn):
-        if turn.site.routes.votes[vote.kind].by_dm and details["seat"] in waiting_seats(turn, vote):
-            turn.post("vote", vote.id, to=details["user"])
+        if turn.services.routes.votes[vote.kind].by_dm and event.seat in waiting_seats(turn, vote):
+            turn.cards.post("vote", vote.id, to=event.user)

@@ -6,17 +6,17 @@ from collections import Counter
 from contextlib import contextmanager
 
 import pytest
+from bot.access import Actor
+from bot.desk import Desk
+from bot.offline import group_in
 from sqlalchemy import event
 from sqlmodel import Session
 
-from bot.access import Actor
-from bot.desk import Desk
 from bot.drill.headless import perform
 from bot.drill.players import Room
 from bot.drill.scenario import all_scenarios
 from bot.drill.workspace.client import signed
 from bot.drill.workspace.state import BOT_USER, nodes
-from bot.offline import group_in
 from bot.plans import load_plans
 from bot.store.schema import metadata
 from tests.faults.helpers import figures, unheard

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
+from bot.slack.carriers.courier import Superseded
+from bot.slack.pacing import BRISK
 
 from bot.app import Bot, open_site
 from bot.drill.players import Room
-from bot.slack.carriers.courier import Superseded
-from bot.slack.pacing import BRISK
 from bot.store.tables.foundation import Outgoing
 from tests.deployment import Deployment, until
 from tests.faults.helpers import figures, hurried, journal, rows_of, unheard

@@ -9,14 +9,14 @@ import threading
 from contextlib import closing
 
 import pytest
+from bot.health import Health
+from bot.logs import JsonLines
 from prometheus_client.parser import text_string_to_metric_families
 
 from bot.drill.players import Room
 from bot.drill.workspace.client import over_http, signed
 from bot.drill.workspace.state import BOT_TOKEN, SIGNING_SECRET
 from bot.errors import SetupError
-from bot.health import Health
-from bot.logs import JsonLines
 from bot.settings import load_settings
 from tests.deployment import MACSBOT, environment, until
 from tests.faults.helpers import hurried

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from bot.slack.pacing import BRISK
 
 from bot.drill.players import Room
 from bot.slack import inbox
-from bot.slack.pacing import BRISK
 from bot.store.tables.foundation import Incoming, Outgoing
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, once, rows_of, unheard

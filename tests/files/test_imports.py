@@ -3,12 +3,12 @@
 import threading
 from datetime import timedelta
 
+from bot.offline import group_in
 from sqlmodel import select
 from typer.testing import CliRunner
 
 from bot.cli import build
 from bot.errors import SetupError
-from bot.offline import group_in
 from bot.store.tables.call import Incident
 from bot.workflows import uploads
 from tests.files.samples import calfire, calfire_fire, epoch, plain, wfigs, wfigs_fire, xlsx

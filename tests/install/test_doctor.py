@@ -2,12 +2,12 @@ import json
 from pathlib import Path
 
 import pytest
+from bot.routes import gather
 from typer.testing import CliRunner
 
 from bot.cli import build
 from bot.drill.players import Room
 from bot.drill.workspace.state import APP_TOKEN, BOT_TOKEN
-from bot.routes import gather
 from bot.settings import Settings
 from bot.slack.manifest import scopes
 

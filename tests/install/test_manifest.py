@@ -5,16 +5,16 @@ from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
+from bot.access import ANYONE
+from bot.routes import gather
 from slack_sdk import WebClient
 from typer.testing import CliRunner
 
 import bot
-from bot.access import ANYONE
 from bot.cli import build
 from bot.drill.workspace.api import Api
 from bot.drill.workspace.state import State
 from bot.errors import SetupError
-from bot.routes import gather
 from bot.slack import manifest
 
 # The library names each Web API method with underscores for dots.

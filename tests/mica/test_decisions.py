@@ -1,10 +1,10 @@
 from datetime import timedelta
 
+from bot.slack.events import Happened
+from bot.turn import Turn
 from sqlmodel import select
 
-from bot.slack.events import Happened
 from bot.store.tables.foundation import Group
-from bot.turn import Turn
 from tests.mica.support import DIVIDE, OFFICERS, County
 from tests.support import TICK
 

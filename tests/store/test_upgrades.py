@@ -6,18 +6,18 @@ from contextlib import closing
 from datetime import datetime
 
 import pytest
+from bot.clock import Clock
+from bot.desk import Desk
+from bot.offline import group_in
+from bot.slack.carriers.posts import draw
+from bot.slack.events import EVENT
 from sqlalchemy import text
 from sqlmodel import select
 
 from bot.app import open_site
-from bot.clock import Clock
-from bot.desk import Desk
 from bot.errors import SetupError
 from bot.files.documents import render
-from bot.offline import group_in
 from bot.settings import Settings
-from bot.slack.carriers.posts import draw
-from bot.slack.events import EVENT
 from bot.store import journal
 from bot.store.copies import back_up, move
 from bot.store.database import Database

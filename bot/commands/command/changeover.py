@@ -4,15 +4,15 @@ from datetime import datetime
 
 from bot.commands.command.checklists import moment_in
 from bot.commands.command.incident import TYPE_OPTIONS, incident_menu
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Block, Note, Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Field, Form, Person, Select, Text
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand, Release, Transfer
-from bot.turn import Turn
+from bot.ui.blocks import Block, Note, Section
+from bot.ui.forms import Field, Form, Person, Select, Text
 from bot.workflows import incidents
 from bot.workflows.command import releases, roles, sheets, transfers
 from bot.workflows.command.roles import INVOLVED
@@ -35,22 +35,24 @@ def transfer(turn: Turn, words: str) -> None:
 
 @routes.button("transfer.show", INVOLVED)
 def show(turn: Turn, value: str) -> None:
-    transfer = turn.get(Transfer, value)
+    transfer = turn.store.get(Transfer, value)
     transfers.require_open(turn, transfer)
-    turn.post("transfer", transfer.id)
+    turn.cards.post("transfer", transfer.id)
 
 
 @routes.form("transfer.start", INVOLVED)
-def transfer_form(desk: Desk, value: str) -> Form:
+def transfer_form(ctx: Context, value: str) -> Form:
     """`value` is an incident's name as it was typed, or a button's `id:INCIDENT:INCOMING`."""
     mark, incident_id, incoming = [*value.split(":"), "", ""][:3]
     if value and mark != "id":
-        incident_id, incoming = str(incidents.named(desk, value).id), ""
-    command = desk.latest(IncidentCommand, incident_id=desk.get(Incident, incident_id).id) if incident_id else None
+        incident_id, incoming = str(incidents.named(ctx, value).id), ""
+    command = (
+        ctx.store.latest(IncidentCommand, incident_id=ctx.store.get(Incident, incident_id).id) if incident_id else None
+    )
     if command:
-        transfers.require_transferable(desk, command)
+        transfers.require_transferable(ctx, command)
     parts: list[Field | Block] = [
-        Section(desk.get(Incident, incident_id).name) if incident_id else incident_menu(desk),
+        Section(ctx.store.get(Incident, incident_id).name) if incident_id else incident_menu(ctx),
         Person("incoming", "Incoming commander", incoming),
         Text("team", "Incoming team", optional=True),
         Select("complexity", "Complexity after the transfer", TYPE_OPTIONS, optional=True),
@@ -65,9 +67,9 @@ def transfer_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("transfer.start")
-def transfer_submitted(turn: Turn, answers: Submitted) -> None:
+def transfer_submitted(turn: Turn, answers: FormSubmission) -> None:
     text = answers.text
-    command = roles.command_for(turn, turn.get(Incident, answers.about or text("incident")))
+    command = roles.command_for(turn, turn.store.get(Incident, answers.about or text("incident")))
     roles.appoint(
         turn,
         command,
@@ -80,12 +82,12 @@ def transfer_submitted(turn: Turn, answers: Submitted) -> None:
 
 
 @routes.form("transfer.brief", INVOLVED)
-def briefing_form(desk: Desk, value: str) -> Form:
-    transfer = desk.get(Transfer, value)
-    command = transfers.require_open(desk, transfer)
-    roles.require_administrator(desk, command, "give the briefing")
-    said = {key: sheets.note_on(desk, transfer, f"briefing:{key}") for key in BRIEFING}
-    said["status"] = said["status"] or _fire_status(desk, command)
+def briefing_form(ctx: Context, value: str) -> Form:
+    transfer = ctx.store.get(Transfer, value)
+    command = transfers.require_open(ctx, transfer)
+    roles.require_administrator(ctx, command, "give the briefing")
+    said = {key: sheets.note_on(ctx, transfer, f"briefing:{key}") for key in BRIEFING}
+    said["status"] = said["status"] or _fire_status(ctx, command)
     parts = [
         Text(key, title, said[key], multiline=True, optional=key not in BRIEFING_NEEDS, hint=covers)
         for key, (title, covers) in BRIEFING.items()
@@ -93,8 +95,8 @@ def briefing_form(desk: Desk, value: str) -> Form:
     return Form("Administrator's briefing", parts, "Issue", transfer.id)
 
 
-def _fire_status(desk: Desk, command: IncidentCommand) -> str:
-    incident = desk.get(Incident, command.incident_id)
+def _fire_status(ctx: Context, command: IncidentCommand) -> str:
+    incident = ctx.store.get(Incident, command.incident_id)
     report = incident.report
     facts = [
         incident.name,
@@ -103,23 +105,23 @@ def _fire_status(desk: Desk, command: IncidentCommand) -> str:
         report.location,
         incident.agency,
         report.fuel,
-        f"current IC {desk.name_of(command.commander)}",
+        f"current IC {ctx.people.name_of(command.commander)}",
     ]
     return ", ".join(filter(None, facts)) + "."
 
 
 @routes.submission("transfer.brief")
-def briefing(turn: Turn, answers: Submitted) -> None:
-    transfers.brief(turn, turn.get(Transfer, answers.about), {key: answers.text(key) for key in BRIEFING})
+def briefing(turn: Turn, answers: FormSubmission) -> None:
+    transfers.brief(turn, turn.store.get(Transfer, answers.about), {key: answers.text(key) for key in BRIEFING})
 
 
 @routes.form("transfer.delegate", INVOLVED)
-def delegation_form(desk: Desk, value: str) -> Form:
-    transfer = desk.get(Transfer, value)
-    roles.require_administrator(desk, transfers.require_open(desk, transfer), "write the delegation")
+def delegation_form(ctx: Context, value: str) -> Form:
+    transfer = ctx.store.get(Transfer, value)
+    roles.require_administrator(ctx, transfers.require_open(ctx, transfer), "write the delegation")
     hints = {"objectives": "Specific and measurable, one on a line.", "limits": "Limits to the authority, or “none”."}
     parts = [
-        Text(key, key.capitalize(), sheets.note_on(desk, transfer, key), multiline=True, hint=hint)
+        Text(key, key.capitalize(), sheets.note_on(ctx, transfer, key), multiline=True, hint=hint)
         for key, hint in hints.items()
     ]
     return Form(
@@ -131,8 +133,8 @@ def delegation_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("transfer.delegate")
-def delegation(turn: Turn, answers: Submitted) -> None:
-    transfer = turn.get(Transfer, answers.about)
+def delegation(turn: Turn, answers: FormSubmission) -> None:
+    transfer = turn.store.get(Transfer, answers.about)
     before = transfers.standing(turn, transfer).terms
     for part in ("objectives", "limits"):
         transfers.delegate(turn, transfer, part, answers.text(part))
@@ -143,67 +145,67 @@ def delegation(turn: Turn, answers: Submitted) -> None:
 @routes.button("transfer.accept", INVOLVED)
 def accept(turn: Turn, value: str) -> None:
     transfer_id, _, terms = value.partition(":")
-    transfers.accept(turn, turn.get(Transfer, transfer_id), terms)
-    turn.tell("Recorded: you accept the delegation.")
+    transfers.accept(turn, turn.store.get(Transfer, transfer_id), terms)
+    turn.messages.tell("Recorded: you accept the delegation.")
 
 
 @routes.button("transfer.agree", INVOLVED)
 def agree(turn: Turn, value: str) -> None:
     transfer_id, _, time = value.partition(":")
-    transfers.agree(turn, turn.get(Transfer, transfer_id), time)
-    turn.tell("Recorded: you agree to the time.")
+    transfers.agree(turn, turn.store.get(Transfer, transfer_id), time)
+    turn.messages.tell("Recorded: you agree to the time.")
 
 
 @routes.button("transfer.at", INVOLVED)
 def offered_time(turn: Turn, value: str) -> None:
     transfer_id, _, time = value.partition(":")
-    transfers.set_time(turn, turn.get(Transfer, transfer_id), datetime.fromisoformat(time))
-    turn.tell(f"Time proposed: {turn.when(datetime.fromisoformat(time))}.")
+    transfers.set_time(turn, turn.store.get(Transfer, transfer_id), datetime.fromisoformat(time))
+    turn.messages.tell(f"Time proposed: {turn.time.format(datetime.fromisoformat(time))}.")
 
 
 @routes.button("transfer.withdraw", INVOLVED)
 def withdraw_transfer(turn: Turn, value: str) -> None:
-    transfers.withdraw(turn, turn.get(Transfer, value))
+    transfers.withdraw(turn, turn.store.get(Transfer, value))
 
 
 @routes.form("release.start", INVOLVED)
-def release_form(desk: Desk, value: str) -> Form:
-    command = desk.get(IncidentCommand, value)
+def release_form(ctx: Context, value: str) -> Form:
+    command = ctx.store.get(IncidentCommand, value)
     teams = {
-        user: ", ".join(filter(None, [team, desk.name_of(user)]))
-        for user, team in releases.releasable(desk, command).items()
+        user: ", ".join(filter(None, [team, ctx.people.name_of(user)]))
+        for user, team in releases.releasable(ctx, command).items()
     }
     if not teams:
-        raise Refusal(f"{roles.name_of(desk, command)} has no team left to release.")
+        raise Refusal(f"{roles.name_of(ctx, command)} has no team left to release.")
     parts = [
         Select("team", "Team and commander", teams, next(iter(teams)) if len(teams) == 1 else None),
         Text("time", "Proposed time", optional=True, placeholder="tomorrow 0800"),
     ]
-    return Form("Release a team", [Section(roles.name_of(desk, command)), *parts], "Start", command.id)
+    return Form("Release a team", [Section(roles.name_of(ctx, command)), *parts], "Start", command.id)
 
 
 @routes.submission("release.start")
-def release_submitted(turn: Turn, answers: Submitted) -> None:
+def release_submitted(turn: Turn, answers: FormSubmission) -> None:
     moment = moment_in(turn, answers.text("time")) if answers.text("time") else None
-    releases.start(turn, turn.get(IncidentCommand, answers.about), answers.text("team"), moment)
+    releases.start(turn, turn.store.get(IncidentCommand, answers.about), answers.text("team"), moment)
 
 
 @routes.button("release.approve", INVOLVED)
 def approve(turn: Turn, value: str) -> None:
     release_id, _, time = value.partition(":")
-    releases.approve(turn, turn.get(Release, release_id), time)
-    turn.tell("Recorded: you approve the release. The written release is on its way to the commander.")
+    releases.approve(turn, turn.store.get(Release, release_id), time)
+    turn.messages.tell("Recorded: you approve the release. The written release is on its way to the commander.")
 
 
 @routes.button("release.withdraw", INVOLVED)
 def withdraw_release(turn: Turn, value: str) -> None:
-    releases.withdraw(turn, turn.get(Release, value))
+    releases.withdraw(turn, turn.store.get(Release, value))
 
 
 @routes.form("release.evaluate", INVOLVED)
-def evaluation_form(desk: Desk, value: str) -> Form:
-    release, analysis = desk.get(Release, value), desk.plan.defaults.situation_analysis
-    releases.require_evaluable(desk, release)
+def evaluation_form(ctx: Context, value: str) -> Form:
+    release, analysis = ctx.store.get(Release, value), ctx.plan.defaults.situation_analysis
+    releases.require_evaluable(ctx, release)
     parts: list[Field | Block] = [
         Section(releases.whom(release)),
         Note("Write it once costs, claims, demobilization and rehabilitation are essentially complete."),
@@ -220,6 +222,6 @@ def evaluation_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("release.evaluate")
-def evaluation(turn: Turn, answers: Submitted) -> None:
+def evaluation(turn: Turn, answers: FormSubmission) -> None:
     comments = {key: answers.text(key) for key in answers.values}
-    releases.evaluate(turn, turn.get(Release, answers.about), comments, answers.text("officer"))
+    releases.evaluate(turn, turn.store.get(Release, answers.about), comments, answers.text("officer"))

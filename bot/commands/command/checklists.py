@@ -2,15 +2,15 @@
 
 from datetime import datetime
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Form, Select, Text
-from bot.slack.text import lines
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.command import IncidentCommand, Release, Tick, Transfer
 from bot.store.tables.foundation import Card, Document
-from bot.turn import Turn
+from bot.ui.forms import Checks, Form, Select, Text
+from bot.ui.text import lines
 from bot.views.command.checklists import attached
 from bot.workflows.command import attachments, releases, reminders, roles, sheets, transfers
 from bot.workflows.command.roles import INVOLVED
@@ -32,30 +32,30 @@ _ELSEWHERE = {
 }
 
 
-def _subject(desk: Desk, sheet: str) -> Subject:
+def _subject(ctx: Context, sheet: str) -> Subject:
     kind, subject_id = [*sheet.split(":"), ""][:2]
     if kind not in _MODELS:
         raise Refusal("That is not a checklist.")
-    return desk.get(_MODELS[kind], subject_id)
+    return ctx.store.get(_MODELS[kind], subject_id)
 
 
-def _items(desk: Desk, subject: Subject) -> list[Item]:
+def _items(ctx: Context, subject: Subject) -> list[Item]:
     if isinstance(subject, IncidentCommand):
-        return roles.duties_of(desk, subject)
-    return transfers.checklist(desk) if isinstance(subject, Transfer) else RELEASE
+        return roles.duties_of(ctx, subject)
+    return transfers.checklist(ctx) if isinstance(subject, Transfer) else RELEASE
 
 
-def _require_open(desk: Desk, subject: Subject) -> None:
+def _require_open(ctx: Context, subject: Subject) -> None:
     if isinstance(subject, Transfer):
-        transfers.require_open(desk, subject)
+        transfers.require_open(ctx, subject)
     elif isinstance(subject, Release):
-        releases.require_open(desk, subject)
+        releases.require_open(ctx, subject)
     else:
-        roles.require_part(desk, subject)
+        roles.require_part(ctx, subject)
 
 
-def moment_in(desk: Desk, typed: str) -> datetime:
-    moment = desk.now if typed.lower() == "now" else read_time(typed, desk.local())
+def moment_in(ctx: Context, typed: str) -> datetime:
+    moment = ctx.now if typed.lower() == "now" else read_time(typed, ctx.time.local())
     if moment is None:
         raise Refusal(f"“{typed}” is not a time. Give one such as `1800` or `tomorrow 0600`.", field="time")
     return moment
@@ -67,13 +67,13 @@ def _set_time(turn: Turn, subject: Subject, typed: str, source: str = "") -> str
         transfers.set_time(turn, subject, moment, source)
     elif isinstance(subject, Release):
         releases.set_time(turn, subject, moment, source)
-    return f"Time proposed: {turn.when(moment)}."
+    return f"Time proposed: {turn.time.format(moment)}."
 
 
 def _take_back(turn: Turn, card: Card, source: str) -> None:
     subject = _subject(turn, f"{card.kind}:{card.subject_id}")
     _require_open(turn, subject)
-    said = turn.all(Tick, sheet=sheets.sheet_of(subject), source=source)
+    said = turn.store.all(Tick, sheet=sheets.sheet_of(subject), source=source)
     if isinstance(subject, Transfer):
         signed = subject.issued == transfers.standing(turn, subject).terms != ""
         if signed and any(tick.item.partition(":")[0] in ("accept", "objectives", "limits") for tick in said):
@@ -82,10 +82,10 @@ def _take_back(turn: Turn, card: Card, source: str) -> None:
             )
         if any(tick.item == "time" for tick in said):
             turn.before_finish(lambda: transfers.keep_time(turn, subject))
-    turn.remove(Tick, sheet=sheets.sheet_of(subject), source=source)
+    turn.store.remove(Tick, sheet=sheets.sheet_of(subject), source=source)
 
 
-def _speaks(desk: Desk, text: str) -> bool:
+def _speaks(ctx: Context, text: str) -> bool:
     return bool(read_statements(text, ()))
 
 
@@ -98,20 +98,22 @@ def reply(turn: Turn, reply: Reply) -> None:
     if read:
         _require_open(turn, subject)
     elif reply.files:
-        turn.ask(Question(reply.files[0].name, "To keep a file, send it with the line that it backs, as in `done 2`."))
+        turn.questions.ask(
+            Question(reply.files[0].name, "To keep a file, send it with the line that it backs, as in `done 2`.")
+        )
     terms = transfers.standing(turn, subject).terms if isinstance(subject, Transfer) else ""
     told = []
     for said in read:
         if isinstance(said, Question):
-            turn.ask(said)
+            turn.questions.ask(said)
         elif words := _work(turn, subject, said, reply.ts):
             told.append(words)
     if isinstance(subject, Transfer):
         transfers.offer_delegation(turn, subject, terms)
     if reply.files and told:
-        attachments.attach(turn, turn.all(Tick, sheet=sheets.sheet_of(subject), source=reply.ts), reply.files)
+        attachments.attach(turn, turn.store.all(Tick, sheet=sheets.sheet_of(subject), source=reply.ts), reply.files)
     if told:
-        turn.tell(lines(told))
+        turn.messages.tell(lines(told))
 
 
 def _work(turn: Turn, subject: Subject, said: Statement, source: str) -> str:
@@ -138,10 +140,10 @@ def _work(turn: Turn, subject: Subject, said: Statement, source: str) -> str:
             return "Recorded: you accept the delegation."
         case "agree", Transfer():
             transfers.agree(turn, subject, source=source)
-            return f"Recorded: you agree to {turn.when(transfers.standing(turn, subject).time or turn.now)}."
+            return f"Recorded: you agree to {turn.time.format(transfers.standing(turn, subject).time or turn.now)}."
         case "approve", Release():
             releases.approve(turn, subject)
-            return f"Recorded: you approve the release at {turn.when(subject.at or turn.now)}."
+            return f"Recorded: you approve the release at {turn.time.format(subject.at or turn.now)}."
         case _:
             return f"That is not recorded here. {_ELSEWHERE.get(said.verb, 'It belongs under a transfer of command.')}"
     heading = {"done": "Done", "waive": "Waived", "undo": "No longer done"}[said.verb]
@@ -149,11 +151,11 @@ def _work(turn: Turn, subject: Subject, said: Statement, source: str) -> str:
 
 
 @routes.form("sheet.tick", INVOLVED)
-def tick_form(desk: Desk, value: str) -> Form:
-    subject = _subject(desk, value)
-    _require_open(desk, subject)
-    done = roles.duties_done(desk, subject) if isinstance(subject, IncidentCommand) else sheets.ticks(desk, subject)
-    left = {item.key: item.label for item in _items(desk, subject) if item.key not in done}
+def tick_form(ctx: Context, value: str) -> Form:
+    subject = _subject(ctx, value)
+    _require_open(ctx, subject)
+    done = roles.duties_done(ctx, subject) if isinstance(subject, IncidentCommand) else sheets.ticks(ctx, subject)
+    left = {item.key: item.label for item in _items(ctx, subject) if item.key not in done}
     if not left:
         raise Refusal("Everything on that checklist is done.")
     parts = [
@@ -165,7 +167,7 @@ def tick_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("sheet.tick")
-def ticked(turn: Turn, answers: Submitted) -> None:
+def ticked(turn: Turn, answers: FormSubmission) -> None:
     subject = _subject(turn, answers.about)
     _require_open(turn, subject)
     items = [item for item in _items(turn, subject) if item.key in answers.chosen("items")]
@@ -173,32 +175,32 @@ def ticked(turn: Turn, answers: Submitted) -> None:
 
 
 @routes.form("sheet.time", INVOLVED)
-def time_form(desk: Desk, value: str) -> Form:
-    subject = _subject(desk, value)
-    _require_open(desk, subject)
+def time_form(ctx: Context, value: str) -> Form:
+    subject = _subject(ctx, value)
+    _require_open(ctx, subject)
     if not isinstance(subject, Transfer):
         return Form("Time of release", [Text("time", "Date and time", placeholder="tomorrow 0800")], "Propose", value)
-    starts = desk.get(IncidentCommand, subject.command_id).periods
+    starts = ctx.store.get(IncidentCommand, subject.command_id).periods
     hint = f"The start of an operational period: {listed((f'{start:%H%M}' for start in starts), 'or')}."
-    field = Text("time", "Date and time", f"{period_around(desk.local(), starts)[1]:%m/%d %H%M}", hint=hint)
+    field = Text("time", "Date and time", f"{period_around(ctx.time.local(), starts)[1]:%m/%d %H%M}", hint=hint)
     return Form("Time of transfer", [field], "Propose", value)
 
 
 @routes.submission("sheet.time")
-def time_submitted(turn: Turn, answers: Submitted) -> None:
-    turn.tell(_set_time(turn, _subject(turn, answers.about), answers.text("time")))
+def time_submitted(turn: Turn, answers: FormSubmission) -> None:
+    turn.messages.tell(_set_time(turn, _subject(turn, answers.about), answers.text("time")))
 
 
 @routes.button("sheet.files", INVOLVED)
 def files(turn: Turn, value: str) -> None:
     subject = _subject(turn, value)
     roles.require_part(
-        turn, subject if isinstance(subject, IncidentCommand) else turn.get(IncidentCommand, subject.command_id)
+        turn, subject if isinstance(subject, IncidentCommand) else turn.store.get(IncidentCommand, subject.command_id)
     )
     kind = sheets.CARDS[type(subject)]
-    card = turn.latest(Card, kind=kind, subject_id=subject.id, channel=turn.event.channel) or turn.card(
+    card = turn.store.latest(Card, kind=kind, subject_id=subject.id, channel=turn.event.channel) or turn.store.card(
         kind, subject.id
     )
     for document_id in attached(turn, subject):
-        turn.attach(turn.get(Document, document_id), under=card)
-    turn.tell("The files are on their way to this card's thread.")
+        turn.messages.attach(turn.store.get(Document, document_id), under=card)
+    turn.messages.tell("The files are on their way to this card's thread.")

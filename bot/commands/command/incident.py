@@ -3,16 +3,16 @@
 import re
 from datetime import time
 
-from bot.access import SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Field, Form, Person, Select, Text
+from bot.runtime.access import SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand
-from bot.turn import Turn
+from bot.ui.blocks import Section
+from bot.ui.forms import Checks, Field, Form, Person, Select, Text
 from bot.workflows import incidents
 from bot.workflows.command import reminders, roles
 from bot.workflows.command.roles import INVOLVED
@@ -25,8 +25,8 @@ _FUELS = {"reported": "As reported", "timber": "Timber or brush: from 100 acres"
 _MOST_UNIFIED = 4
 
 
-def incident_menu(desk: Desk) -> Select:
-    names = {str(each.id): name for name, each in incidents.labels(incidents.active(desk)).items()}
+def incident_menu(ctx: Context) -> Select:
+    names = {str(each.id): name for name, each in incidents.labels(incidents.active(ctx)).items()}
     if not names:
         raise Refusal("There are no active incidents. A coordinator adds one with `/macs incident add`.")
     return Select("incident", "Incident", names, next(iter(names)) if len(names) == 1 else None)
@@ -40,13 +40,13 @@ def show(turn: Turn, words: str) -> None:
 
 
 @routes.form("command.show", INVOLVED)
-def show_form(desk: Desk, value: str) -> Form:
-    return Form("Incident command", [incident_menu(desk)], "Show")
+def show_form(ctx: Context, value: str) -> Form:
+    return Form("Incident command", [incident_menu(ctx)], "Show")
 
 
 @routes.submission("command.show")
-def show_submitted(turn: Turn, answers: Submitted) -> None:
-    _show(turn, turn.get(Incident, answers.text("incident")))
+def show_submitted(turn: Turn, answers: FormSubmission) -> None:
+    _show(turn, turn.store.get(Incident, answers.text("incident")))
 
 
 def _show(turn: Turn, incident: Incident) -> None:
@@ -56,9 +56,9 @@ def _show(turn: Turn, incident: Incident) -> None:
 
 
 @routes.form("command.people", INVOLVED)
-def people_form(desk: Desk, value: str) -> Form:
-    command = roles.in_charge(desk, desk.get(IncidentCommand, value))
-    roles.require_part(desk, command)
+def people_form(ctx: Context, value: str) -> Form:
+    command = roles.in_charge(ctx, ctx.store.get(IncidentCommand, value))
+    roles.require_part(ctx, command)
     parts: list[Field] = [
         Person("commander", "Incident commander", command.commander, optional=True),
         Person("administrator", "Agency administrator", command.administrator, optional=True),
@@ -68,15 +68,15 @@ def people_form(desk: Desk, value: str) -> Form:
         Select("fuel", "Fuel, for the daily ICS-209", _FUELS, command.fuel or "reported"),
         Text("periods", "Operational periods start at", ", ".join(f"{start:%H%M}" for start in command.periods)),
     ]
-    if command.commander and desk.coordinates:
+    if command.commander and ctx.access.coordinates:
         hint = "Only to mend a wrong entry. A real change of commander is a transfer of command."
         parts.append(Text("correction", "Why the commander is corrected", optional=True, hint=hint))
-    return Form("People and type", [Section(roles.name_of(desk, command)), *parts], about=command.id)
+    return Form("People and type", [Section(roles.name_of(ctx, command)), *parts], about=command.id)
 
 
 @routes.submission("command.people")
-def people(turn: Turn, answers: Submitted) -> None:
-    command, text, marks = turn.get(IncidentCommand, answers.about), answers.text, answers.chosen("marks")
+def people(turn: Turn, answers: FormSubmission) -> None:
+    command, text, marks = turn.store.get(IncidentCommand, answers.about), answers.text, answers.chosen("marks")
     roles.appoint(
         turn, command, commander=text("commander"), administrator=text("administrator"), correction=text("correction")
     )
@@ -102,11 +102,11 @@ def _periods(typed: str) -> list[time]:
 
 
 @routes.form("command.organize", INVOLVED)
-def organize_form(desk: Desk, value: str) -> Form:
-    own = desk.get(IncidentCommand, value)
-    roles.require_part(desk, own)
-    incident, command = desk.get(Incident, own.incident_id), roles.in_charge(desk, own)
-    whole, sharing = roles.complex_of(desk, incident), dict(enumerate(command.unified, 1))
+def organize_form(ctx: Context, value: str) -> Form:
+    own = ctx.store.get(IncidentCommand, value)
+    roles.require_part(ctx, own)
+    incident, command = ctx.store.get(Incident, own.incident_id), roles.in_charge(ctx, own)
+    whole, sharing = roles.complex_of(ctx, incident), dict(enumerate(command.unified, 1))
     hint = "An incident on the list, or a new name. A complex is ranked once. Blank: it stands alone."
     parts = [
         Text("complex", "Part of the complex", whole.name if whole else "", optional=True, hint=hint),
@@ -121,8 +121,8 @@ def organize_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("command.organize")
-def organize(turn: Turn, answers: Submitted) -> None:
-    own = turn.get(IncidentCommand, answers.about)
+def organize(turn: Turn, answers: FormSubmission) -> None:
+    own = turn.store.get(IncidentCommand, answers.about)
     unified = [user for n in range(1, _MOST_UNIFIED + 1) for user in answers.chosen(f"unified{n}")]
     # The form showed the command that it was under, so that is the one that its answers change.
     roles.organize(
@@ -132,25 +132,25 @@ def organize(turn: Turn, answers: Submitted) -> None:
         area=answers.text("area"),
         area_commander=answers.text("area_commander"),
     )
-    roles.join_complex(turn, turn.get(Incident, own.incident_id), answers.text("complex"))
+    roles.join_complex(turn, turn.store.get(Incident, own.incident_id), answers.text("complex"))
 
 
 @routes.button("command.filed", INVOLVED)
 def filed(turn: Turn, value: str) -> None:
-    command = turn.get(IncidentCommand, value)
+    command = turn.store.get(IncidentCommand, value)
     reminders.file_209(turn, command)
-    turn.tell(f"Recorded: today's ICS-209 for {roles.name_of(turn, command)} is filed.")
+    turn.messages.tell(f"Recorded: today's ICS-209 for {roles.name_of(turn, command)} is filed.")
 
 
 @routes.form("command.filing", SEATED)
-def filing_form(desk: Desk, value: str) -> Form:
-    owing = {str(incident.id): incident.name for incident, _ in reminders.owing_209(desk)}
+def filing_form(ctx: Context, value: str) -> Form:
+    owing = {str(incident.id): incident.name for incident, _ in reminders.owing_209(ctx)}
     if not owing:
         raise Refusal("No ICS-209 is owed today.")
     return Form("ICS-209 filed", [Checks("incidents", "Filed today", owing)], "Record")
 
 
 @routes.submission("command.filing")
-def filing(turn: Turn, answers: Submitted) -> None:
+def filing(turn: Turn, answers: FormSubmission) -> None:
     for chosen in answers.chosen("incidents"):
-        reminders.file_209(turn, roles.command_for(turn, turn.get(Incident, chosen)))
+        reminders.file_209(turn, roles.command_for(turn, turn.store.get(Incident, chosen)))

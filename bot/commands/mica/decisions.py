@@ -2,15 +2,15 @@
 
 import re
 
-from bot.access import SEATED
-from bot.desk import Desk
-from bot.routes import Routes, VoteKind
-from bot.slack.blocks import Note
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Field, Form, Select, Text
+from bot.runtime.access import SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes, VoteKind
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.mica import Ask
-from bot.turn import Turn
+from bot.ui.blocks import Note
+from bot.ui.forms import Checks, Field, Form, Select, Text
 from bot.views.mica import decisions as views
 from bot.workflows.mica import emergencies, offers, proposals
 from bot.workflows.mica.board import PARTICIPANT, Board, plan_of
@@ -29,7 +29,7 @@ def _drop_reply(turn: Turn, vote: Vote, text: str) -> bool:
     names = [division.name for division in plan_of(turn).divisions]
     if not any(proposals.divisions_in(turn, each) or each.isdecimal() or nearest(each, names) for each in typed):
         return False
-    turn.tell(proposals.drop(turn, vote, proposals.divisions_named(turn, typed)))
+    turn.messages.tell(proposals.drop(turn, vote, proposals.divisions_named(turn, typed)))
     return True
 
 
@@ -41,13 +41,13 @@ routes.votes[emergencies.EXTRACTION] = VoteKind(emergencies.extract, views.extra
 @routes.button("mica.drop", SEATED.within("mica"))
 def drop(turn: Turn, value: str) -> None:
     vote_id, _, number = value.partition(":")
-    turn.tell(proposals.drop(turn, turn.get(Vote, vote_id), (number,)))
+    turn.messages.tell(proposals.drop(turn, turn.store.get(Vote, vote_id), (number,)))
 
 
 @routes.form("mica.propose", PARTICIPANT)
-def proposal_form(desk: Desk, value: str) -> Form:
-    plan, board, own = plan_of(desk), Board.current(desk), proposals.discretion_of(desk)
-    proposes = plan.duty_officer in desk.seats
+def proposal_form(ctx: Context, value: str) -> Form:
+    plan, board, own = plan_of(ctx), Board.current(ctx), proposals.discretion_of(ctx)
+    proposes = plan.duty_officer in ctx.access.seats
     levels = {str(level): f"Level {level}: {meaning}" for level, meaning in LEVELS.items()}
     level = board.activation.level if board else 1 if own and not proposes else 2
     idle = {
@@ -60,7 +60,7 @@ def proposal_form(desk: Desk, value: str) -> Form:
         "areas", "Areas to add" if board else "Areas", idle, own if len(own) == 1 else (), optional=bool(board)
     )
     goes = f"This goes to the {plan.duty_officer}, who puts it to the vote."
-    goes += f" Level 1 in {proposals.names_of(desk, own)} starts at once, at your discretion." * bool(own)
+    goes += f" Level 1 in {proposals.names_of(ctx, own)} starts at once, at your discretion." * bool(own)
     parts: list[Field | Note] = [
         Note("" if proposes else goes),
         Select("level", "Level", levels, str(level)),
@@ -72,32 +72,32 @@ def proposal_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("mica.propose")
-def proposal_submitted(turn: Turn, answers: Submitted) -> None:
+def proposal_submitted(turn: Turn, answers: FormSubmission) -> None:
     areas = tuple(answers.chosen("areas"))
     wanted = Proposal("activate", int(answers.text("level")), answers.text("reason"), areas, answers.text("note"))
-    turn.tell(proposals.propose(turn, wanted, or_ask=True))
+    turn.messages.tell(proposals.propose(turn, wanted, or_ask=True))
 
 
 @routes.button("mica.put", PARTICIPANT)
 def put(turn: Turn, value: str) -> None:
-    turn.tell(proposals.propose(turn, proposals.PROPOSAL.validate_json(value)))
+    turn.messages.tell(proposals.propose(turn, proposals.PROPOSAL.validate_json(value)))
 
 
 @routes.button("mica.ask", PARTICIPANT)
 def ask(turn: Turn, value: str) -> None:
-    turn.tell(proposals.propose(turn, proposals.PROPOSAL.validate_json(value), or_ask=True))
+    turn.messages.tell(proposals.propose(turn, proposals.PROPOSAL.validate_json(value), or_ask=True))
 
 
 @routes.button("mica.ask.agree", PARTICIPANT)
 def agree(turn: Turn, value: str) -> None:
-    turn.tell(proposals.answer_ask(turn, turn.get(Ask, value), agree=True))
+    turn.messages.tell(proposals.answer_ask(turn, turn.store.get(Ask, value), agree=True))
 
 
 @routes.button("mica.ask.decline", PARTICIPANT)
 def decline(turn: Turn, value: str) -> None:
-    turn.tell(proposals.answer_ask(turn, turn.get(Ask, value), agree=False))
+    turn.messages.tell(proposals.answer_ask(turn, turn.store.get(Ask, value), agree=False))
 
 
 @routes.button("mica.offer", PARTICIPANT)
 def accept_offer(turn: Turn, value: str) -> None:
-    turn.tell(offers.accept(turn, value))
+    turn.messages.tell(offers.accept(turn, value))

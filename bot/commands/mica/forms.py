@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from bot.commands.mica.orders import perform
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Block, Note, Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Field, Form, Person, Select, Text
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import ResourceRequest
-from bot.turn import Turn
+from bot.ui.blocks import Block, Note, Section
+from bot.ui.forms import Checks, Field, Form, Person, Select, Text
 from bot.views.mica.areas import waiting
 from bot.workflows.mica import organization
 from bot.workflows.mica.board import PARTICIPANT, STAGING, Board
@@ -21,7 +21,7 @@ from core.reading.typed import PERSON, at
 
 routes = Routes()
 Parts = Sequence[Field | Block]
-Orders = Callable[[Board, Submitted], list[Order]]
+Orders = Callable[[Board, FormSubmission], list[Order]]
 
 
 def _form(
@@ -31,22 +31,22 @@ def _form(
 
     def register(parts: Callable[[Board, str], Parts]) -> None:
         @routes.form(f"mica.{word}", PARTICIPANT)
-        def opened(desk: Desk, value: str) -> Form:
-            board = Board.of(desk)
+        def opened(ctx: Context, value: str) -> Form:
+            board = Board.of(ctx)
             return Form(title, parts(board, value), submit, f"{board.activation.id}:{value}")
 
         @routes.submission(f"mica.{word}")
-        def submitted(turn: Turn, answers: Submitted) -> None:
+        def submitted(turn: Turn, answers: FormSubmission) -> None:
             board = Board.of(turn, answers.about.partition(":")[0])
             every = (orders or partial(_as_order, word))(board, answers)
             if not every:
                 raise Refusal("Nothing was filled in or changed.")
-            turn.tell("\n".join(str(perform(turn, order)) for order in every))
+            turn.messages.tell("\n".join(str(perform(turn, order)) for order in every))
 
     return register
 
 
-def _as_order(word: str, board: Board, answers: Submitted) -> list[Order]:
+def _as_order(word: str, board: Board, answers: FormSubmission) -> list[Order]:
     typed, others = units_in(answers.text("typed"))
     if others:
         raise Refusal(f"“{others[0]}” is not a unit. A unit has letters and a number, as in E61.", field="typed")
@@ -56,7 +56,7 @@ def _as_order(word: str, board: Board, answers: Submitted) -> list[Order]:
     return [Order(word, _target(answers), units, answers.text("text"), tuple(answers.chosen("from")))]
 
 
-def _target(answers: Submitted) -> str:
+def _target(answers: FormSubmission) -> str:
     """What was chosen in the form, or else what it was opened for."""
     return answers.text("target") or answers.about.partition(":")[2]
 
@@ -160,7 +160,7 @@ def _extract(board: Board, value: str) -> Parts:
     return [_emergencies(board, value), Text("text", "Why it is past initial attack", optional=True)]
 
 
-def _conditions_given(board: Board, answers: Submitted) -> list[Order]:
+def _conditions_given(board: Board, answers: FormSubmission) -> list[Order]:
     name, arrived, ic = _target(answers), tuple(answers.chosen("units")), tuple(answers.chosen("ic"))
     if away := [unit for unit in arrived if unit not in board.units or board.units[unit].place != name]:
         raise Refusal(f"{away[0]} is not assigned to {name}.", field="units")
@@ -195,13 +195,13 @@ def _request(board: Board, value: str) -> Parts:
     ]
 
 
-def _request_answered(word: str, board: Board, answers: Submitted) -> list[Order]:
+def _request_answered(word: str, board: Board, answers: FormSubmission) -> list[Order]:
     (order,) = _as_order(word, board, answers)
-    return [Order(word, str(board.desk.get(ResourceRequest, order.target).number), order.units, order.text)]
+    return [Order(word, str(board.ctx.store.get(ResourceRequest, order.target).number), order.units, order.text)]
 
 
 def _asked(board: Board, value: str) -> Section:
-    request = board.desk.get(ResourceRequest, value)
+    request = board.ctx.store.get(ResourceRequest, value)
     if request.state != "open":
         raise Refusal(f"Request {request.number} is already {request.state}.")
     return Section(f"Request {request.number}, for {request.target}: {request.wanted}")
@@ -223,7 +223,7 @@ def _decline(board: Board, value: str) -> Parts:
     return [_asked(board, value), Text("text", "Why")]
 
 
-def _details_given(board: Board, answers: Submitted) -> list[Order]:
+def _details_given(board: Board, answers: FormSubmission) -> list[Order]:
     """An empty field keeps what is recorded."""
     area = board.area(_target(answers))
     details = {key: answers.text(key) for key in ("staging", "command_post", "net", "cad")}
@@ -258,9 +258,9 @@ def _area(board: Board, value: str) -> Parts:
     ]
 
 
-def _positions_given(board: Board, answers: Submitted) -> list[Order]:
+def _positions_given(board: Board, answers: FormSubmission) -> list[Order]:
     seats = {"ops": board.plan.operations_chief, "command": board.plan.unified_command}
-    new = (word for word, seat in seats.items() if answers.text(word) not in ("", *board.desk.roster.holders(seat)))
+    new = (word for word, seat in seats.items() if answers.text(word) not in ("", *board.ctx.roster.holders(seat)))
     return [Order(word, text=at(answers.text(word))) for word in new]
 
 
@@ -269,6 +269,6 @@ def _command(board: Board, value: str) -> Parts:
     plan = board.plan
     seats = {"ops": plan.operations_chief} | ({"command": plan.unified_command} if board.activation.level == 3 else {})
     return [
-        Person(word, seat, next(iter(board.desk.roster.holders(seat)), None), optional=True)
+        Person(word, seat, next(iter(board.ctx.roster.holders(seat)), None), optional=True)
         for word, seat in seats.items()
     ]

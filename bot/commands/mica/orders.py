@@ -3,12 +3,12 @@
 import re
 from functools import partial
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Button, Message, runs, with_buttons
-from bot.slack.text import clip
-from bot.turn import Turn
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
+from bot.ui.blocks import Button, Message, runs, with_buttons
+from bot.ui.text import clip
 from bot.views.mica import areas
 from bot.views.mica import board as views
 from bot.workflows import delivery
@@ -142,20 +142,20 @@ def _check_kind_of_place(board: Board, order: Order) -> None:
 
 def _shown(board: Board, target: str, text: str) -> Message:
     if not target:
-        return views.card(board.desk, board.activation.id)
+        return views.card(board.ctx, board.activation.id)
     if "-" in target:
         return areas.emergency_view(board, board.emergency(target, finished=True))
     page = re.search(r"[0-9]{1,4}", text)
     return areas.page(board, board.area(target), int(page[0]) if page else 1)
 
 
-def read(desk: Desk, typed: str) -> Order:
-    return _sure(desk, read_order(typed, area_names(desk)))
+def read(ctx: Context, typed: str) -> Order:
+    return _sure(ctx, read_order(typed, area_names(ctx)))
 
 
-def _sure(desk: Desk, order: Order | Question) -> Order:
+def _sure(ctx: Context, order: Order | Question) -> Order:
     if isinstance(order, Question):
-        board = Board.current(desk)
+        board = Board.current(ctx)
         raise board.doubt(order.why, order.choices) if board else Refusal(order.why)
     return order
 
@@ -165,7 +165,7 @@ def _typed(word: str, turn: Turn, rest: str) -> None:
     orders = read_reply(f"{word} {rest}", area_names(turn), is_command=True)
     for order in orders:
         try:
-            turn.tell(perform(turn, _sure(turn, order)))
+            turn.messages.tell(perform(turn, _sure(turn, order)))
         except Refusal as refusal:
             if len(orders) == 1:
                 raise
@@ -183,10 +183,10 @@ for _word, (_help, _usage, _form) in WORDS.items():
 @routes.command("mica", PARTICIPANT, "Show the board")
 def overview(turn: Turn, words: str) -> None:
     if Board.current(turn):
-        turn.tell(perform(turn, Order("show")))
+        turn.messages.tell(perform(turn, Order("show")))
     else:
         buttons = [runs("Propose an activation", "mica propose", "primary"), runs("Help", "macs help mica")]
-        turn.tell("The multi-incident plan is not activated.", buttons)
+        turn.messages.tell("The multi-incident plan is not activated.", buttons)
 
 
 def _on_board(turn: Turn, value: str) -> tuple[Board, str]:
@@ -197,12 +197,12 @@ def _on_board(turn: Turn, value: str) -> tuple[Board, str]:
 @routes.button("mica.do", PARTICIPANT)
 def do(turn: Turn, value: str) -> None:
     for line in _on_board(turn, value)[1].split("\n"):
-        turn.tell(perform(turn, read(turn, line)))
+        turn.messages.tell(perform(turn, read(turn, line)))
 
 
 @routes.button("mica.noted", PARTICIPANT)
 def noted(turn: Turn, value: str) -> None:
-    turn.tell(advice.note(turn, *_on_board(turn, value)))
+    turn.messages.tell(advice.note(turn, *_on_board(turn, value)))
 
 
 @routes.button("mica.read", PARTICIPANT)
@@ -210,9 +210,9 @@ def notice_read(turn: Turn, value: str) -> None:
     board, notice = _on_board(turn, value)
     if notice != str(board.activation.notices):
         raise Refusal("The notice has changed since. Read the new one on the board.")
-    turn.tell(activation.notice_read(turn, board))
+    turn.messages.tell(activation.notice_read(turn, board))
 
 
 @routes.button("mica.retry", PARTICIPANT)
 def retry(turn: Turn, value: str) -> None:
-    turn.tell("Sending again." if delivery.retry_failed(turn) else "Nothing is waiting to be sent again.")
+    turn.messages.tell("Sending again." if delivery.retry_failed(turn) else "Nothing is waiting to be sent again.")

@@ -3,13 +3,13 @@
 import re
 
 from bot.commands.mica.orders import perform, read
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.blocks import Message
-from bot.slack.events import Said
+from bot.runtime.context import Context
+from bot.runtime.incoming import ChatMessage
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import CarriedOut, Emergency, ResourceRequest
-from bot.turn import Turn
+from bot.ui.blocks import Message
 from bot.workflows.mica import activation, emergencies, requests
 from bot.workflows.mica.board import PARTICIPANT, Board, Doubt, area_names
 from core.mica.names import units_in
@@ -22,11 +22,11 @@ routes = Routes()
 _ANSWER = re.compile(r"(?:(?P<fill>fill(?:ed)?|approved?)|decline|deny|cancel)\b[\s:,]*(?P<rest>.*)", re.I | re.S)
 
 
-def _orders(desk: Desk, text: str) -> list[Order | Question]:
-    return read_reply(text, area_names(desk))
+def _orders(ctx: Context, text: str) -> list[Order | Question]:
+    return read_reply(text, area_names(ctx))
 
 
-@routes.thread(activation.CARD, PARTICIPANT, speaks=lambda desk, text: bool(_orders(desk, text)))
+@routes.thread(activation.CARD, PARTICIPANT, is_answer=lambda ctx, text: bool(_orders(ctx, text)))
 def under_the_board(turn: Turn, reply: Reply) -> None:
     orders = _orders(turn, reply.text)
     if not orders and reply.before is None:
@@ -43,17 +43,17 @@ def under_the_board(turn: Turn, reply: Reply) -> None:
             whole = " No line of that reply was carried out." * (len(orders) > 1)
             raise Refusal(refusal.why + whole, buttons=refusal.buttons) from None
         if isinstance(answer, Question):
-            turn.ask(answer)
+            turn.questions.ask(answer)
         elif isinstance(answer, Message):
-            turn.tell(answer)
+            turn.messages.tell(answer)
         elif answer:
             read_backs.append(answer)
     if read_backs:
-        turn.tell("\n".join(read_backs))
+        turn.messages.tell("\n".join(read_backs))
 
 
 def _is_edit(turn: Turn) -> bool:
-    return isinstance(turn.event, Said) and bool(turn.event.version)
+    return isinstance(turn.event, ChatMessage) and bool(turn.event.version)
 
 
 def _carry_out(turn: Turn, board: Board, order: Order, source: str) -> str | Message | Question:
@@ -65,10 +65,10 @@ def _carry_out(turn: Turn, board: Board, order: Order, source: str) -> str | Mes
         answer = perform(turn, order)
     except Doubt as doubt:
         return Question(order.typed, doubt.why, doubt.choices, topic)
-    latest = turn.latest(Emergency) if order.word == "report" else None
+    latest = turn.store.latest(Emergency) if order.word == "report" else None
     done = CarriedOut(source=source, entered_for=turn.actor.entered_for, typed=order.typed)
-    turn.add(board.own(done)).reported = latest.name if latest else ""
-    turn.settle(*filter(None, [topic]))
+    turn.store.add(board.own(done)).reported = latest.name if latest else ""
+    turn.questions.settle(*filter(None, [topic]))
     return answer
 
 
@@ -83,7 +83,7 @@ def _changed(turn: Turn, board: Board, reply: Reply, orders: list[Order | Questi
     reworded = [order for order in new if isinstance(order, Order) and order.word == "report"]
     for (row, old), order in zip(reports, reworded, strict=True) if len(reports) == len(reworded) else ():
         if order.target in ("", old.target):
-            turn.tell(emergencies.correct(turn, board, row.reported, order.text))
+            turn.messages.tell(emergencies.correct(turn, board, row.reported, order.text))
             row.typed = order.typed if order.target else f"report {old.target}: {order.text}"
             gone.remove((row, old))
             new.remove(order)
@@ -91,9 +91,9 @@ def _changed(turn: Turn, board: Board, reply: Reply, orders: list[Order | Questi
         reported = [board.emergency(row.reported, finished=True) for row, _ in gone if row.reported]
         mending = _mending(board, [order for _, order in gone], reported)
         why = f"{'Deleting' if reply.deleted else 'Editing'} a reply moves nothing. {mending}"
-        if not turn.recorded:
+        if not turn.journal.recorded:
             raise Refusal(why)
-        turn.tell(why)
+        turn.messages.tell(why)
 
 
 def _mending(board: Board, before: list[Order], reported: list[Emergency]) -> str:
@@ -110,9 +110,9 @@ def _mending(board: Board, before: list[Order], reported: list[Emergency]) -> st
     return " ".join([*facts, f"{undo}Send any other change as a new reply."])
 
 
-@routes.thread(requests.CARD, PARTICIPANT, speaks=lambda desk, text: bool(_ANSWER.fullmatch(bare(text))))
+@routes.thread(requests.CARD, PARTICIPANT, is_answer=lambda ctx, text: bool(_ANSWER.fullmatch(bare(text))))
 def under_a_request(turn: Turn, reply: Reply) -> None:
-    text, request = bare(reply.text), turn.get(ResourceRequest, reply.card.subject_id)
+    text, request = bare(reply.text), turn.store.get(ResourceRequest, reply.card.subject_id)
     found = None if text.endswith("?") else _ANSWER.fullmatch(text)
     if reply.before is not None or (found and _is_edit(turn)):
         raise Refusal("Changing a reply moves nothing. Send a new one, or undo a move with `return UNIT` on the board.")
@@ -120,11 +120,11 @@ def under_a_request(turn: Turn, reply: Reply) -> None:
         Board.of(turn, request.activation_id)
         rest = re.sub(rf"^(?:(?:request )?#?{request.number}(?:[\s:,]+|$))?(?:with\s+)?", "", found["rest"], flags=re.I)
         order = read(turn, f"{'fill' if found['fill'] else 'decline'} {request.number}: {rest}")
-        turn.tell(perform(turn, order))
+        turn.messages.tell(perform(turn, order))
         return
     why = "Nothing has moved. Here I take `fill UNITS` or `decline: why`. Other orders go under the board."
     named = units_in(text)[0] if request.state == "open" and not text.endswith("?") else ()
     if named and requests.may_answer(Board.of(turn, request.activation_id), request):
-        turn.ask(Question(text, why, (Choice(f"Fill it with {listed(named)}", f"fill {' '.join(named)}"),)))
+        turn.questions.ask(Question(text, why, (Choice(f"Fill it with {listed(named)}", f"fill {' '.join(named)}"),)))
     elif _orders(turn, text):
         raise Refusal(why)

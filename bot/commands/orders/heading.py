@@ -2,16 +2,16 @@
 
 from dataclasses import asdict
 
-from bot.access import SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Block, Header, Note
-from bot.slack.events import Submitted
-from bot.slack.forms import Field, Form, Select, Text
+from bot.runtime.access import SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.orders import Order
-from bot.turn import Turn
+from bot.ui.blocks import Block, Header, Note
+from bot.ui.forms import Field, Form, Select, Text
 from bot.workflows import incidents, orders
 from core.names import fold
 from core.orders import Blocks
@@ -46,13 +46,15 @@ _LABELS = {
 def order(turn: Turn, words: str) -> None:
     # An incident's order is found through the incident, since two fires can share a name.
     known = {
-        fold(key): each for each in turn.all(Order) for key in (each.number, "" if each.incident_id else each.name)
+        fold(key): each
+        for each in turn.store.all(Order)
+        for key in (each.number, "" if each.incident_id else each.name)
     }
     found = known.get(fold(words)) if fold(words) else None
     incident = (
         incidents.named(turn, words, closed_too=True) if found is None and "macs" in turn.plan.activities else None
     )
-    if found := found or (turn.latest(Order, incident_id=incident.id) if incident else None):
+    if found := found or (turn.store.latest(Order, incident_id=incident.id) if incident else None):
         orders.show(turn, found)
     else:
         orders.open_order(turn, incident.name if incident else words, incident=incident)
@@ -67,8 +69,8 @@ def _fields(given: dict[str, str]) -> list[Field | Block]:
 
 
 @routes.form("order.open", SEATED)
-def opening_form(desk: Desk, value: str) -> Form:
-    known = {str(each.id): name for name, each in incidents.labels(incidents.active(desk)).items()}
+def opening_form(ctx: Context, value: str) -> Form:
+    known = {str(each.id): name for name, each in incidents.labels(incidents.active(ctx)).items()}
     project = Text("name", "Or a project's name" if known else "2. Incident / project name", optional=bool(known))
     choice = [Select("incident", "2. Incident", known, optional=True)] if known else []
     return Form(
@@ -79,25 +81,25 @@ def opening_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("order.open")
-def opened(turn: Turn, answers: Submitted) -> None:
+def opened(turn: Turn, answers: FormSubmission) -> None:
     if bool(answers.text("incident")) == bool(answers.text("name")):
         raise Refusal("Choose an incident or name a project: one of the two.", field="name")
     given = {key: answers.text(key) for key in _LABELS if answers.text(key)}
-    incident = turn.get(Incident, answers.text("incident")) if answers.text("incident") else None
+    incident = turn.store.get(Incident, answers.text("incident")) if answers.text("incident") else None
     name = incident.name if incident else answers.text("name")
-    incident = incident or next((i for i in turn.all(Incident, active=True) if fold(i.name) == fold(name)), None)
-    if incident and (held := turn.latest(Order, incident_id=incident.id)):
+    incident = incident or next((i for i in turn.store.all(Incident, active=True) if fold(i.name) == fold(name)), None)
+    if incident and (held := turn.store.latest(Order, incident_id=incident.id)):
         orders.amend(turn, held, **given)
         orders.show(turn, held)
-    elif not incident and any(fold(each.name) == fold(name) for each in turn.all(Order, closed=None)):
+    elif not incident and any(fold(each.name) == fold(name) for each in turn.store.all(Order, closed=None)):
         raise Refusal(f"{name} already has its order. `/macs order {name}` shows it.", field="name")
     else:
         orders.open_order(turn, name, incident=incident, **given)
 
 
 @routes.form("order.blocks", SEATED)
-def blocks_form(desk: Desk, value: str) -> Form:
-    order = desk.get(Order, value)
+def blocks_form(ctx: Context, value: str) -> Form:
+    order = ctx.store.get(Order, value)
     return Form(
         "Resource order",
         [Header(order.name), *_fields(asdict(order.blocks) | {"number": order.number})],
@@ -106,19 +108,19 @@ def blocks_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("order.blocks")
-def blocks(turn: Turn, answers: Submitted) -> None:
+def blocks(turn: Turn, answers: FormSubmission) -> None:
     given = {key: answers.text(key) for key in asdict(Blocks())}
-    orders.amend(turn, turn.get(Order, answers.about), number=answers.text("number"), **given)
+    orders.amend(turn, turn.store.get(Order, answers.about), number=answers.text("number"), **given)
 
 
 @routes.button("order.issue", SEATED)
 def issue(turn: Turn, value: str) -> None:
-    document = orders.issue(turn, turn.get(Order, value))
-    turn.tell(f"{document.name} is on its way to the order's thread.")
+    document = orders.issue(turn, turn.store.get(Order, value))
+    turn.messages.tell(f"{document.name} is on its way to the order's thread.")
 
 
 @routes.button("order.close", SEATED)
 def close(turn: Turn, value: str) -> None:
-    order = turn.get(Order, value)
+    order = turn.store.get(Order, value)
     orders.close(turn, order)
     orders.issue(turn, order)

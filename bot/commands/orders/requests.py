@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from bot.access import SEATED
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.blocks import Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Field, Form, Select, Text
-from bot.slack.text import lines
+from bot.runtime.access import SEATED
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.orders import Order, Request
-from bot.turn import Turn
+from bot.ui.blocks import Section
+from bot.ui.forms import Checks, Field, Form, Select, Text
+from bot.ui.text import lines
 from bot.views.orders import STEPS
 from bot.workflows import orders
 from bot.workflows.orders import book, steps
@@ -24,16 +24,16 @@ routes = Routes()
 _TIME = "24-hour, as in 1630 or 10/12 0900."
 
 
-def _speaks(desk: Desk, text: str) -> bool:
-    return bool(read_entries(text, desk.local()))
+def _speaks(ctx: Context, text: str) -> bool:
+    return bool(read_entries(text, ctx.time.local()))
 
 
-@routes.thread("order", SEATED, speaks=_speaks, withdraw=steps.take_back)
+@routes.thread("order", SEATED, is_answer=_speaks, withdraw=steps.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
-    order, touched = turn.get(Order, reply.card.subject_id), {}
-    for entry in read_entries(reply.text, turn.local()):
+    order, touched = turn.store.get(Order, reply.card.subject_id), {}
+    for entry in read_entries(reply.text, turn.time.local()):
         if isinstance(entry, Question):
-            turn.ask(entry)
+            turn.questions.ask(entry)
             continue
         try:
             request = _enter(turn, order, entry, reply.ts)
@@ -41,13 +41,15 @@ def reply(turn: Turn, reply: Reply) -> None:
             others = " Nothing else in that reply is recorded." if "\n" in reply.text.strip() else ""
             raise Refusal(refusal.why + others) from None
         touched[request.id] = request
-        turn.settle(entry.number)
+        turn.questions.settle(entry.number)
     _read_back(turn, list(touched.values()))
 
 
 def _read_back(turn: Turn, requests: list[Request]) -> None:
     if requests:
-        turn.tell(lines(f"{each.number} ({each.need}) is {orders.described(turn, each)}." for each in requests))
+        turn.messages.tell(
+            lines(f"{each.number} ({each.need}) is {orders.described(turn, each)}." for each in requests)
+        )
 
 
 def _enter(turn: Turn, order: Order, entry: Entry, source: str = "") -> Request:
@@ -95,9 +97,9 @@ def _shown_in_form() -> Iterator[None]:
 
 
 @routes.form("request.place", SEATED)
-def placing_form(desk: Desk, value: str) -> Form:
-    order = desk.get(Order, value)
-    used = [each.number for each in orders.requests(desk, order)]
+def placing_form(ctx: Context, value: str) -> Form:
+    order = ctx.store.get(Order, value)
+    used = [each.number for each in orders.requests(ctx, order)]
     offer = ", ".join(f"{next_number(prefix, used)} {kind}" for prefix, kind in PREFIXES.items())
     parts = [
         Text("resource", "How many of what", placeholder="2 S/T type 3 engines"),
@@ -112,10 +114,10 @@ def placing_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("request.place")
-def placed(turn: Turn, answers: Submitted) -> None:
+def placed(turn: Turn, answers: FormSubmission) -> None:
     text = answers.text
     with _shown_in_form():
-        need, needed = read_resource(text("resource")), read_needed(text("needed") or None, turn.local())
+        need, needed = read_resource(text("resource")), read_needed(text("needed") or None, turn.time.local())
     entry = Entry(
         Act.PLACE,
         text("number"),
@@ -127,7 +129,7 @@ def placed(turn: Turn, answers: Submitted) -> None:
         ordered_by=text("ordered_by"),
         remark=text("remark"),
     )
-    _read_back(turn, [_enter(turn, turn.get(Order, answers.about), entry)])
+    _read_back(turn, [_enter(turn, turn.store.get(Order, answers.about), entry)])
 
 
 def _step_fields(act: Act) -> list[Field]:
@@ -144,21 +146,21 @@ def _step_fields(act: Act) -> list[Field]:
     return [*own.get(act, []), Text("remark", "Remark", optional=act not in (Act.CANCEL, Act.REMARK))]
 
 
-def _order_and_act(desk: Desk, value: str) -> tuple[Order, Act, str]:
+def _order_and_act(ctx: Context, value: str) -> tuple[Order, Act, str]:
     order_id, name, chosen = [*value.split(":"), "", ""][:3]
     if Act.__members__.get(name) not in STEPS:
         raise Refusal("That is not a step of a request.")
-    return desk.get(Order, order_id), Act[name], chosen
+    return ctx.store.get(Order, order_id), Act[name], chosen
 
 
 @routes.form("request.step", SEATED)
-def step_form(desk: Desk, value: str) -> Form:
-    order, act, chosen = _order_and_act(desk, value)
-    ready = [each for each in orders.requests(desk, order) if may(act, State(each.state))]
+def step_form(ctx: Context, value: str) -> Form:
+    order, act, chosen = _order_and_act(ctx, value)
+    ready = [each for each in orders.requests(ctx, order) if may(act, State(each.state))]
     options = {str(each.id): f"{each.number} {book.wanted(each)}" for each in ready}
     if chosen and chosen not in options:
-        request = desk.get(Request, chosen)
-        raise Refusal(f"{request.number} cannot be {act}: it is {orders.described(desk, request)}.")
+        request = ctx.store.get(Request, chosen)
+        raise Refusal(f"{request.number} cannot be {act}: it is {orders.described(ctx, request)}.")
     if not ready:
         raise Refusal(f"No request for {order.name} can be {act} now.")
     which = Select("request", "Request", options, chosen or (str(ready[0].id) if len(ready) == 1 else None))
@@ -166,14 +168,14 @@ def step_form(desk: Desk, value: str) -> Form:
 
 
 @routes.submission("request.step")
-def stepped(turn: Turn, answers: Submitted) -> None:
+def stepped(turn: Turn, answers: FormSubmission) -> None:
     (order, act, _), text = _order_and_act(turn, answers.about), answers.text
-    request = turn.get(Request, text("request"))
+    request = turn.store.get(Request, text("request"))
     if request.state == State.WITHDRAWN:
         raise Refusal(f"{request.number} has been withdrawn.")
     with _shown_in_form():
-        etd, eta = read_trip(text("etd") or None, text("eta") or None, turn.local())
-        needed = read_needed(text("needed") or None, turn.local())
+        etd, eta = read_trip(text("etd") or None, text("eta") or None, turn.time.local())
+        needed = read_needed(text("needed") or None, turn.time.local())
     if act == Act.RETIME and not (etd or eta):
         raise Refusal("Give a new ETD or ETA.", field="eta")
     entry = Entry(act, request.number, text("unit"), text("resource"), None, etd, eta, needed, remark=text("remark"))

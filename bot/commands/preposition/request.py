@@ -3,15 +3,15 @@
 from datetime import datetime, timedelta
 
 from bot.commands.preposition.sheet import area_field, chosen_area
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Block, Note, Section
-from bot.slack.events import Submitted
-from bot.slack.forms import Checks, Field, Form, Select, Text, same
-from bot.slack.text import bold, lines
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.preposition import Preposition
-from bot.turn import Turn
+from bot.ui.blocks import Block, Note, Section
+from bot.ui.forms import Checks, Field, Form, Select, Text, same
+from bot.ui.text import bold, lines
 from bot.views.preposition.parts import recommendation
 from bot.workflows.preposition import approval, period, sheet
 from bot.workflows.preposition.people import ANY_SEAT, CAL_OES, OA_COORDINATOR, title
@@ -29,13 +29,13 @@ def hours_field(initial: int) -> Select:
     return Select("hours", "Period", {str(hours): f"{hours} hours" for hours in period.HOURS}, str(initial))
 
 
-def chosen_hours(answers: Submitted) -> int:
+def chosen_hours(answers: FormSubmission) -> int:
     if answers.text("hours") not in map(str, period.HOURS):
         raise Refusal("A period is 12 hours, or 24.", field="hours")
     return int(answers.text("hours"))
 
 
-def words(answers: Submitted, key: str, most: int = LONGEST_TEXT, *, optional: bool = False) -> str:
+def words(answers: FormSubmission, key: str, most: int = LONGEST_TEXT, *, optional: bool = False) -> str:
     """Text that goes into sentences and onto forms: one line, with no full stop of its own."""
     text = " ".join(answers.text(key).split()).rstrip(".")
     if len(text) > most or not (text or optional):
@@ -44,18 +44,18 @@ def words(answers: Submitted, key: str, most: int = LONGEST_TEXT, *, optional: b
 
 
 @routes.form("prepo.order", ANY_SEAT)
-def order_form(desk: Desk, value: str) -> Form:
-    prepo = desk.get(Preposition, value)
+def order_form(ctx: Context, value: str) -> Form:
+    prepo = ctx.store.get(Preposition, value)
     sheet.require_draft(prepo)
-    approval.require_scored(desk, prepo)
-    scored = sheet.sheet_of(desk, prepo)
+    approval.require_scored(ctx, prepo)
+    scored = sheet.sheet_of(ctx, prepo)
     assert scored.event
     items = prepo.items or recommended(scored.hazard, scored.event)
-    need = f"{desk.local(prepo.need):%m/%d %H%M}" if prepo.need else ""
+    need = f"{ctx.time.local(prepo.need):%m/%d %H%M}" if prepo.need else ""
     asked = [kind for kind, answer in prepo.support.items() if answer != "n/a"]
     parts: list[Field | Block] = [
         Section(lines([bold(scored.result), recommendation(scored)])),
-        area_field(desk, prepo.area),
+        area_field(ctx, prepo.area),
         Text("reason", "Reason for event", prepo.reason, "Sundowner winds"),
         Text("location", "Where the resources will stand by", prepo.location, "Station 11"),
         Text("need", "Needed from", need, "1800, or tomorrow 0600", optional=True, hint="Empty means on approval."),
@@ -75,12 +75,12 @@ def order_form(desk: Desk, value: str) -> Form:
         Text("contact", "Contact number", prepo.contact, optional=True),
     ]
     return Form(
-        "Order sheet", parts, "Send to Cal OES" if desk.may(OA_COORDINATOR) else "Send to OA Coordinator", value
+        "Order sheet", parts, "Send to Cal OES" if ctx.access.may(OA_COORDINATOR) else "Send to OA Coordinator", value
     )
 
 
 @routes.submission("prepo.order")
-def order_submitted(turn: Turn, answers: Submitted) -> None:
+def order_submitted(turn: Turn, answers: FormSubmission) -> None:
     items: list[Item] = []
     for key in ORDERABLE:
         if isinstance(found := read_items(key, answers.text(key)), Question):
@@ -97,29 +97,29 @@ def order_submitted(turn: Turn, answers: Submitted) -> None:
         support=tuple(answers.chosen("support")),
         contact=words(answers, "contact", 40, optional=True),
     )
-    approval.fill_in(turn, turn.get(Preposition, answers.about), order)
+    approval.fill_in(turn, turn.store.get(Preposition, answers.about), order)
 
 
-def _need(desk: Desk, typed: str) -> datetime | None:
+def _need(ctx: Context, typed: str) -> datetime | None:
     if typed.lower() in ("", "now", "asap"):
         return None
-    need = read_time(typed, desk.local())
-    if need is None or need > desk.now + FURTHEST_AHEAD:
+    need = read_time(typed, ctx.time.local())
+    if need is None or need > ctx.now + FURTHEST_AHEAD:
         raise Refusal("Give a time in the next 7 days, such as `1800`, `tomorrow 0600` or `10/12 0600`.", field="need")
     return need
 
 
 @routes.button("prepo.send", OA_COORDINATOR)
 def send(turn: Turn, value: str) -> None:
-    approval.send(turn, turn.get(Preposition, value))
+    approval.send(turn, turn.store.get(Preposition, value))
 
 
 @routes.form("prepo.terms", CAL_OES)
-def terms_form(desk: Desk, value: str) -> Form:
-    prepo = desk.get(Preposition, value)
+def terms_form(ctx: Context, value: str) -> Form:
+    prepo = ctx.store.get(Preposition, value)
     answers = {"approved": "Approved", "denied": "Denied", "n/a": "N/A"}
     parts: list[Field | Block] = [
-        Section(title(desk, prepo)),
+        Section(title(ctx, prepo)),
         Text("control", "Control number", prepo.control_number, hint="I offer the next after this group's highest."),
         hours_field(prepo.hours),
         *(Select(_key(kind), kind, answers, answer) for kind, answer in prepo.support.items()),
@@ -132,24 +132,26 @@ def _key(support: str) -> str:
 
 
 @routes.submission("prepo.terms")
-def terms_submitted(turn: Turn, answers: Submitted) -> None:
-    prepo, support = turn.get(Preposition, answers.about), {kind: answers.text(_key(kind)) for kind in SUPPORT}
+def terms_submitted(turn: Turn, answers: FormSubmission) -> None:
+    prepo, support = turn.store.get(Preposition, answers.about), {kind: answers.text(_key(kind)) for kind in SUPPORT}
     if not set(support.values()) <= {"approved", "denied", "n/a"}:
         raise Refusal("Each kind of support is approved, denied or N/A.", field="fuel")
     approval.set_terms(turn, prepo, answers.text("control"), chosen_hours(answers), support)
-    turn.tell("Saved." + (" That is not an approval: tap Approve if you have not." if prepo.state == "sent" else ""))
+    turn.messages.tell(
+        "Saved." + (" That is not an approval: tap Approve if you have not." if prepo.state == "sent" else "")
+    )
 
 
 @routes.form("prepo.again", ANY_SEAT)
-def again_form(desk: Desk, value: str) -> Form:
+def again_form(ctx: Context, value: str) -> Form:
     hint = "A denial is final unless the situation changes. The approvers see this."
     parts: list[Field | Block] = [
-        Section(title(desk, desk.get(Preposition, value))),
+        Section(title(ctx, ctx.store.get(Preposition, value))),
         Text("changed", "What has changed", multiline=True, hint=hint),
     ]
     return Form("Request again", parts, "Start a draft", value)
 
 
 @routes.submission("prepo.again")
-def again_submitted(turn: Turn, answers: Submitted) -> None:
-    approval.start_again(turn, turn.get(Preposition, answers.about), words(answers, "changed", 300))
+def again_submitted(turn: Turn, answers: FormSubmission) -> None:
+    approval.start_again(turn, turn.store.get(Preposition, answers.about), words(answers, "changed", 300))

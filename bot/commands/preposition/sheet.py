@@ -1,13 +1,13 @@
 """`/prepo`, and the score sheet as a form."""
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Routes
-from bot.slack.blocks import Block, Note
-from bot.slack.events import Submitted
-from bot.slack.forms import Field, Form, Select, Text
+from bot.runtime.context import Context
+from bot.runtime.incoming import FormSubmission
+from bot.runtime.routes import Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.preposition import Preposition
-from bot.turn import Turn
+from bot.ui.blocks import Block, Note
+from bot.ui.forms import Field, Form, Select, Text
 from bot.workflows.preposition import sheet
 from bot.workflows.preposition.known import known_factors
 from bot.workflows.preposition.people import ANY_SEAT, OA_COORDINATOR, area_of, rules
@@ -53,16 +53,16 @@ def _start(turn: Turn, hazard: Hazard, text: str) -> None:
         )
     sheet.enter(turn, sheet.start(turn, hazard, area or sheet.usual_area(turn)), reading)
     if reading.unscored:
-        turn.tell(f"Not scored: {', '.join(reading.unscored)}.")
+        turn.messages.tell(f"Not scored: {', '.join(reading.unscored)}.")
 
 
-def area_field(desk: Desk, initial: str) -> Select:
-    areas = sorted(rules(desk).operational_areas, key=str)
+def area_field(ctx: Context, initial: str) -> Select:
+    areas = sorted(rules(ctx).operational_areas, key=str)
     return Select("area", "Operational area", {area.id: str(area) for area in areas}, initial)
 
 
-def chosen_area(desk: Desk, answers: Submitted) -> str:
-    if answers.text("area") not in {area.id for area in rules(desk).operational_areas}:
+def chosen_area(ctx: Context, answers: FormSubmission) -> str:
+    if answers.text("area") not in {area.id for area in rules(ctx).operational_areas}:
         raise Refusal("Choose one of the plan's operational areas.", field="area")
     return answers.text("area")
 
@@ -71,15 +71,15 @@ def _keys(hazard: str) -> list[str]:
     return list(FACTORS if hazard == Hazard.FIRE else rainfall.DURATIONS)
 
 
-def _form(desk: Desk, hazard: Hazard, draft: Preposition | None) -> Form:
-    area = draft.area if draft else sheet.usual_area(desk)
-    parts: list[Field | Block] = [area_field(desk, area)]
+def _form(ctx: Context, hazard: Hazard, draft: Preposition | None) -> Form:
+    area = draft.area if draft else sheet.usual_area(ctx)
+    parts: list[Field | Block] = [area_field(ctx, area)]
     if draft:
-        current = sheet.sheet_of(desk, draft)
+        current = sheet.sheet_of(ctx, draft)
         shown = {key: (mark, current.entries[key].known_from) for key, mark in current.marks.items()}
         parts += [Note(f"“{each.value}”: {each.doubt}") for each in current.doubts[:8]]
     else:
-        shown = known_factors(desk, area_of(desk, area)) if hazard is Hazard.FIRE else {}
+        shown = known_factors(ctx, area_of(ctx, area)) if hazard is Hazard.FIRE else {}
     for key in _keys(hazard):
         value, known_from = (shown[key][0].value, shown[key][1]) if key in shown else ("", "")
         parts.append(_field(key, value, f"From {known_from}. " if known_from else ""))
@@ -103,32 +103,32 @@ def _field(key: str, value: str, hint: str) -> Field:
 
 
 @routes.form("prepo.sheet", ANY_SEAT)
-def sheet_form(desk: Desk, value: str) -> Form:
+def sheet_form(ctx: Context, value: str) -> Form:
     if not value:
-        return _form(desk, Hazard.FIRE, None)
-    draft = desk.get(Preposition, value)
+        return _form(ctx, Hazard.FIRE, None)
+    draft = ctx.store.get(Preposition, value)
     sheet.require_draft(draft)
-    return _form(desk, Hazard(draft.hazard), draft)
+    return _form(ctx, Hazard(draft.hazard), draft)
 
 
 @routes.form("prepo.rain", ANY_SEAT)
-def rain_form(desk: Desk, value: str) -> Form:
-    return _form(desk, Hazard.MUD, None)
+def rain_form(ctx: Context, value: str) -> Form:
+    return _form(ctx, Hazard.MUD, None)
 
 
 @routes.submission("prepo.sheet")
-def sheet_submitted(turn: Turn, answers: Submitted) -> None:
+def sheet_submitted(turn: Turn, answers: FormSubmission) -> None:
     _submitted(turn, answers, Hazard.FIRE)
 
 
 @routes.submission("prepo.rain")
-def rain_submitted(turn: Turn, answers: Submitted) -> None:
+def rain_submitted(turn: Turn, answers: FormSubmission) -> None:
     _submitted(turn, answers, Hazard.MUD)
 
 
-def _submitted(turn: Turn, answers: Submitted, hazard: Hazard) -> None:
+def _submitted(turn: Turn, answers: FormSubmission, hazard: Hazard) -> None:
     draft_id, _, shown_for = answers.about.partition("/")
-    prepo = turn.get(Preposition, draft_id) if draft_id else sheet.start(turn, hazard, shown_for)
+    prepo = turn.store.get(Preposition, draft_id) if draft_id else sheet.start(turn, hazard, shown_for)
     before, reading = sheet.sheet_of(turn, prepo), _boxes(answers, prepo.hazard)
     reading.cleared = [key for key in before.entries if key not in reading.marks]
     # A box that is unchanged keeps its source, so that what the group knows can follow the area.
@@ -141,7 +141,7 @@ def _submitted(turn: Turn, answers: Submitted, hazard: Hazard) -> None:
         raise Refusal("Give at least one value from the forecast.", field=_keys(prepo.hazard)[0])
 
 
-def _boxes(answers: Submitted, hazard: str) -> Reading:
+def _boxes(answers: FormSubmission, hazard: str) -> Reading:
     pasted = sheet.read(hazard, answers.text("pasted"))
     for question in pasted.questions:
         if not answers.text(question.topic):
@@ -160,12 +160,12 @@ def _boxes(answers: Submitted, hazard: str) -> Reading:
 
 @routes.button("prepo.ignore", ANY_SEAT)
 def ignore(turn: Turn, value: str) -> None:
-    sheet.ignore_strays(turn, turn.get(Preposition, value))
+    sheet.ignore_strays(turn, turn.store.get(Preposition, value))
 
 
 @routes.button("prepo.discard", ANY_SEAT)
 def discard(turn: Turn, value: str) -> None:
-    prepo = turn.get(Preposition, value)
-    if turn.actor.user not in prepo.authors and not (turn.coordinates or turn.may(OA_COORDINATOR)):
+    prepo = turn.store.get(Preposition, value)
+    if turn.actor.user not in prepo.authors and not (turn.access.coordinates or turn.access.may(OA_COORDINATOR)):
         raise Refusal("Only someone who worked on a request, or a coordinator, can discard it.")
     sheet.discard(turn, prepo)

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Reply, Routes
-from bot.slack.blocks import Button
+from bot.runtime.context import Context
+from bot.runtime.routes import Reply, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card
 from bot.store.tables.preposition import Delay, Preposition
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows.preposition import period, resources, sheet
 from bot.workflows.preposition.people import ANY_SEAT, CARD
 from core.preposition.order_sheet import Hazard
@@ -23,27 +23,27 @@ routes = Routes()
 IGNORE = Choice("Ignore it", "ignore")
 
 
-def _speaks(desk: Desk, text: str) -> bool:
+def _speaks(ctx: Context, text: str) -> bool:
     is_news = any(isinstance(each, Extend | Delayed) for each in read_news(text))
     return is_news or any(sheet.read(hazard, text).marks for hazard in Hazard)
 
 
 def _take_back(turn: Turn, card: Card, source: str) -> None:
-    prepo = turn.get(Preposition, card.subject_id)
+    prepo = turn.store.get(Preposition, card.subject_id)
     sheet.take_back(turn, prepo, source)
     period.take_back(turn, prepo, source)
-    turn.remove(Delay, source=source)
+    turn.store.remove(Delay, source=source)
     resources.take_back_return(turn, prepo, source)
 
 
 @routes.thread(CARD, ANY_SEAT, _speaks, _take_back)
 def reply(turn: Turn, reply: Reply) -> None:
-    prepo = turn.get(Preposition, reply.card.subject_id)
+    prepo = turn.store.get(Preposition, reply.card.subject_id)
     if prepo.state == "draft":
         _score(turn, prepo, reply)
     elif prepo.periods:
         for news in read_news(reply.text):
-            _while_out(turn, prepo, news, reply.ts)
+            _deployed(turn, prepo, news, reply.ts)
     elif prepo.state == "sent" and isinstance(read_answer(reply.text), Stated):
         raise Refusal("That did not count. Answer on the card that starts “Vote:”, in the channel or in your DM.")
     elif sheet.read(prepo.hazard, reply.text).marks:
@@ -55,7 +55,7 @@ def _score(turn: Turn, prepo: Preposition, reply: Reply) -> None:
         sheet.ignore_strays(turn, prepo, reply.ts)
         return
     if reply.files:
-        turn.tell("I do not read files here. Paste the forecast's text as a reply.")
+        turn.messages.tell("I do not read files here. Paste the forecast's text as a reply.")
     text = "\n".join((reply.text, *(" ".join(row) for row in reply.table)))
     reading = sheet.read(prepo.hazard, text)
     if _is_chatter(reading, text):
@@ -63,12 +63,12 @@ def _score(turn: Turn, prepo: Preposition, reply: Reply) -> None:
     sheet.enter(turn, prepo, reading, reply.ts)
     for question in reading.questions:
         choices = question.choices if question.topic else (*question.choices, IGNORE)
-        turn.ask(replace(question, choices=choices, topic=sheet.topic_of(question)))
+        turn.questions.ask(replace(question, choices=choices, topic=sheet.topic_of(question)))
     if read := [f"{_name(key)} {mark.value}" for key, mark in reading.marks.items()]:
         unscored = f" Not scored: {', '.join(reading.unscored)}." if reading.unscored else ""
         now = sheet.sheet_of(turn, prepo)
         blank = len(now.score.blank) if now.event and now.hazard is Hazard.FIRE else 0
-        turn.tell(f"Read: {', '.join(read)}.{unscored} {now.result}{f', with {blank} blank' * bool(blank)}.")
+        turn.messages.tell(f"Read: {', '.join(read)}.{unscored} {now.result}{f', with {blank} blank' * bool(blank)}.")
 
 
 def _name(key: str) -> str:
@@ -84,26 +84,26 @@ def _is_chatter(reading: Reading, text: str) -> bool:
     return not (reading.marks or reading.cleared or has_value or is_terse)
 
 
-def _while_out(turn: Turn, prepo: Preposition, news: News, source: str) -> None:
+def _deployed(turn: Turn, prepo: Preposition, news: News, source: str) -> None:
     match news:
         case Extend(hours, reason):
             period.ask_to_extend(turn, prepo, hours, reason, source)
         case Delayed(who, hours, cause) if resource := resources.named(turn, prepo, who):
             resources.check_in(turn, resource, hours, cause, source)
-            turn.settle("delay")
+            turn.questions.settle("delay")
         case Delayed(who, hours, cause):
             texts = {
                 each.number: f"{each.number} delayed {hours:.2f} h: {cause}" for each in resources.filled(turn, prepo)
             }
             choices = tuple(Choice(number, text) for number, text in texts.items())[:20]
-            turn.ask(Question(who, "Which resource is that? Give its request number.", choices, "delay"))
+            turn.questions.ask(Question(who, "Which resource is that? Give its request number.", choices, "delay"))
         case Back(who) if resource := resources.named(turn, prepo, who):
             resources.come_back(turn, resource, source)
         case Back(who) if any(map(str.isdigit, who)):
-            turn.tell(f"Nothing is recorded: {who} is not one of these resources. Give its request number.")
+            turn.messages.tell(f"Nothing is recorded: {who} is not one of these resources. Give its request number.")
         case ForTheOrder():
-            turn.tell("Nothing is recorded here. Reply with that under the MACS 420 card.")
+            turn.messages.tell("Nothing is recorded here. Reply with that under the MACS 420 card.")
         case Wants(step):
             period.require_approved(prepo)
             button = Button(f"{step.capitalize()}…", f"prepo.{step}", prepo.id, "primary")
-            turn.tell("Nothing is recorded yet: that needs a few details.", [button])
+            turn.messages.tell("Nothing is recorded yet: that needs a few details.", [button])

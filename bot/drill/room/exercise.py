@@ -33,12 +33,12 @@ class Exercise:
                 del self.stage.state.messages[receipt.json["ts"]]  # the seating is no part of the exercise
             self.roles = {role: self.room.person(person).id for role, person in scenario.roles.items()}
             self.stage.state.channels[SPARE_CHANNEL] = Channel(SPARE_CHANNEL, "spare", has_bot=False)
-            self.commands = slash_commands(self.stage.bot.site.routes)
+            self.commands = slash_commands(self.stage.bot.services.routes)
             self.tabs = Tabs()
             self.director = Director(self.room, scenario.play(self.room, incidents), self.tabs, pace)
             parts.callback(self.director.stop)
             self.close = parts.pop_all().close
-        self._zone = ZoneInfo(self.stage.bot.site.plans[scenario.plan].timezone)
+        self._zone = ZoneInfo(self.stage.bot.services.plans[scenario.plan].timezone)
 
     def sees(self, user: str, message: Json) -> bool:
         if message["channel"].startswith("D") and message["channel"] != direct_channel(user):

@@ -1,12 +1,13 @@
 """Groups and their people, the queues, cards, the journal, votes and issued forms."""
 
 from datetime import datetime
+from enum import StrEnum
 from typing import Any
 
 from sqlmodel import Field, SQLModel
 
-from bot.store.columns import Record, Row, big, index, shaped
-from core.consensus import Terms
+from bot.store.columns import Record, Row, big, enum, index, shaped
+from core.consensus import Outcome, Stance, Terms
 from core.reading.typed import Choice
 
 
@@ -35,12 +36,19 @@ class RosterChange(Record, table=True):
     dropped: bool = False
 
 
+class SeatRequestState(StrEnum):
+    OPEN = "open"
+    GRANTED = "granted"
+    DECLINED = "declined"
+    REPLACED = "replaced"  # its sender asked for another seat
+
+
 class SeatRequest(Record, table=True):
     __tablename__ = "seat_request"
 
     seat: str
     user_id: str
-    state: str = "open"
+    state: SeatRequestState = enum(SeatRequestState, default=SeatRequestState.OPEN)
     decided_by: str = ""
 
 
@@ -51,8 +59,15 @@ class Person(SQLModel, table=True):
     name: str
 
 
+class InboxState(StrEnum):
+    NEW = "new"
+    PARKED = "parked"  # it may be under a card whose post Slack has not confirmed yet
+    DONE = "done"
+    ASIDE = "aside"  # handling it raised an error
+
+
 class Incoming(Row, table=True):
-    """`state` is new, parked (its card's post is not yet confirmed), done or aside (it raised)."""
+    """An event in the inbox. Each `queue` is one channel's, and is handled in order."""
 
     __tablename__ = "inbox"
 
@@ -60,13 +75,22 @@ class Incoming(Row, table=True):
     queue: str
     user_id: str
     event: str
-    state: str = "new"
+    state: InboxState = enum(InboxState, default=InboxState.NEW)
     received: float
     error: str = ""
 
 
+class OutboxState(StrEnum):
+    WAITING = "waiting"
+    FAILED = "failed"
+    SENT = "sent"
+
+
 class Outgoing(Row, table=True):
-    """`state` is waiting, failed or sent. A sent row is kept only if it has a `tag`, for a card to show."""
+    """Something to send. `bot/runtime/outgoing.py` has each `kind` and the type of its `body`.
+
+    `cause` is the person whose turn queued it. A sent row is kept only if it has a `tag`, for a card to show.
+    """
 
     __tablename__ = "outbox"
 
@@ -78,7 +102,7 @@ class Outgoing(Row, table=True):
     body: dict[str, Any] = shaped(dict[str, Any])
     tag: str = ""
     label: str = ""
-    state: str = "waiting"
+    state: OutboxState = enum(OutboxState, default=OutboxState.WAITING)
     created: float
     tries: int = 0
     # Set before a post goes out, and cleared only by Slack's answer.
@@ -93,6 +117,8 @@ class Lease(SQLModel, table=True):
 
 
 class Due(Record, table=True):
+    """A timer. `name` and `details` are those of the event that it publishes."""
+
     name: str
     subject: str
     at: datetime = Field(index=True)
@@ -112,8 +138,10 @@ class Card(Record, table=True):
     drawn: str = ""
 
 
-class Heard(Record, table=True):
-    """The latest version of a message that the bot has worked, and the reactions it gave."""
+class StoredReply(Record, table=True):
+    """The latest version of a message that the bot has handled, and the reactions it gave."""
+
+    __tablename__ = "heard"
 
     channel: str
     ts: str
@@ -126,7 +154,7 @@ class Heard(Record, table=True):
     marks: tuple[str, ...] = shaped(tuple[str, ...], default=())
 
 
-class Query(Record, table=True):
+class OpenQuestion(Record, table=True):
     """A question that the bot asked about a reply."""
 
     __tablename__ = "question"
@@ -165,7 +193,7 @@ class Vote(Record, table=True):
     subject: dict[str, Any] = shaped(dict[str, Any])
     terms: Terms = shaped(Terms)
     proposer: str
-    state: str = "open"
+    state: Outcome = enum(Outcome, default=Outcome.OPEN)
     ending: str = ""
     opened: datetime
     expires: datetime
@@ -179,7 +207,7 @@ class VoteAnswer(Record, table=True):
 
     vote_id: int = Field(foreign_key="vote.id", index=True)
     seat: str
-    stance: str
+    stance: Stance = enum(Stance)
     reason: str = ""
     user_id: str
     own: bool = True
@@ -203,7 +231,7 @@ index(Due, "group_id", "name", "subject", unique=True)
 index(Card, "group_id", "live")
 index(Card, "group_id", "kind", "subject_id")
 index(Card, "channel", "ts")
-index(Heard, "channel", "ts", unique=True)
-index(Query, "card_id", "user_id", "settled")
+index(StoredReply, "channel", "ts", unique=True)
+index(OpenQuestion, "card_id", "user_id", "settled")
 index(Entry, "group_id", "number", unique=True)
 index(Vote, "group_id", "state")

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from sqlmodel import col
 
-from bot.desk import Desk
-from bot.routes import Details, Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.slack.text import bold, labelled, lines, quoted
+from bot.runtime.context import Context
+from bot.runtime.routes import Details, Owed, Routes
 from bot.store.tables.command import IncidentCommand, Release, Transfer
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
+from bot.ui.text import bold, labelled, lines, quoted
 from bot.views.command import checklists
 from bot.workflows.command import releases, roles, sheets, transfers
 from core.command import RELEASE, evaluation_due
@@ -19,14 +19,15 @@ routes = Routes()
 
 
 @routes.card("transfer")
-def transfer_card(desk: Desk, transfer_id: int) -> Message:
-    transfer = desk.get(Transfer, transfer_id)
-    now, is_open = transfers.standing(desk, transfer), transfer.state == "open"
-    title, standing = _transfer_title(transfer, now), _transfer_standing(desk, transfer, now)
-    briefing, time = now.ticks.get("briefing"), desk.when(now.time) if now.time else ""
+def transfer_card(ctx: Context, transfer_id: int) -> Message:
+    transfer = ctx.store.get(Transfer, transfer_id)
+    now, is_open = transfers.standing(ctx, transfer), transfer.state == "open"
+    title, standing = _transfer_title(transfer, now), _transfer_standing(ctx, transfer, now)
+    briefing, time = now.ticks.get("briefing"), ctx.time.format(now.time) if now.time else ""
     facts = [
         labelled(
-            "Briefing", f"given by {at(briefing.user_id)}, {desk.when(briefing.at)}" if briefing else "not yet given"
+            "Briefing",
+            f"given by {at(briefing.user_id)}, {ctx.time.format(briefing.at)}" if briefing else "not yet given",
         ),
         labelled("Time", f"{time}, {'proposed' if now.to_agree else 'agreed'}" if time else "not yet set"),
         labelled(
@@ -40,9 +41,9 @@ def transfer_card(desk: Desk, transfer_id: int) -> Message:
         Section(lines(facts)),
         *(Section(lines([bold(part.capitalize()), quoted(text, transfers.LONGEST_TERMS)])) for part, text in terms),
         Buttons(_signatures(transfer, now) if is_open else []),
-        Section(lines([bold("Preparations"), checklists.checklist(desk, transfers.checklist(desk), now.ticks)])),
+        Section(lines([bold("Preparations"), checklists.checklist(ctx, transfers.checklist(ctx), now.ticks)])),
     ]
-    buttons = checklists.buttons(desk, transfer, is_open=is_open and bool(now.to_prepare))
+    buttons = checklists.buttons(ctx, transfer, is_open=is_open and bool(now.to_prepare))
     if is_open:
         buttons += [
             Button("Briefing", "transfer.brief", transfer.id),
@@ -60,12 +61,12 @@ def _transfer_title(transfer: Transfer, now: transfers.Standing) -> str:
     )
 
 
-def _transfer_standing(desk: Desk, transfer: Transfer, now: transfers.Standing) -> str:
+def _transfer_standing(ctx: Context, transfer: Transfer, now: transfers.Standing) -> str:
     if transfer.ended:
-        return f"{transfer.state.upper()}, {desk.when(transfer.ended)}."
+        return f"{transfer.state.upper()}, {ctx.time.format(transfer.ended)}."
     if now.missing or now.time is None:
         return f"{at(transfer.outgoing)} stays in command. Still needed: {'; '.join(now.missing)}."
-    return f"All is ready. {at(transfer.outgoing)} stays in command until {desk.when(now.time)}."
+    return f"All is ready. {at(transfer.outgoing)} stays in command until {ctx.time.format(now.time)}."
 
 
 def _signatures(transfer: Transfer, now: transfers.Standing, only: str = "") -> list[Button]:
@@ -79,16 +80,16 @@ def _signatures(transfer: Transfer, now: transfers.Standing, only: str = "") -> 
 
 
 @routes.card("release")
-def release_card(desk: Desk, release_id: int) -> Message:
-    release = desk.get(Release, release_id)
-    command, is_open = desk.get(IncidentCommand, release.command_id), release.state == "open"
-    title = f"Release of team: {releases.whom(release)} from {roles.name_of(desk, command)}"
+def release_card(ctx: Context, release_id: int) -> Message:
+    release = ctx.store.get(Release, release_id)
+    command, is_open = ctx.store.get(IncidentCommand, release.command_id), release.state == "open"
+    title = f"Release of team: {releases.whom(release)} from {roles.name_of(ctx, command)}"
     standing, time, left = (
-        _release_standing(desk, release, command),
-        releases.time_of(desk, release),
-        releases.to_do(desk, release),
+        _release_standing(ctx, release, command),
+        releases.time_of(ctx, release),
+        releases.to_do(ctx, release),
     )
-    buttons = checklists.buttons(desk, release, is_open=is_open and bool(left))
+    buttons = checklists.buttons(ctx, release, is_open=is_open and bool(left))
     if is_open:
         if time and not left:
             buttons.append(
@@ -99,56 +100,59 @@ def release_card(desk: Desk, release_id: int) -> Message:
     elif release.state == "released":
         buttons.append(Button("Evaluate", "release.evaluate", release.id))
     blocks: list[Block] = [
-        Section(lines([bold(title), standing, labelled("Time", desk.when(time) if time else "")])),
-        Section(checklists.checklist(desk, RELEASE, sheets.ticks(desk, release))),
+        Section(lines([bold(title), standing, labelled("Time", ctx.time.format(time) if time else "")])),
+        Section(checklists.checklist(ctx, RELEASE, sheets.ticks(ctx, release))),
         Buttons(buttons),
         Note("Or reply `done 1 3`, `waive 6: why`, `time tomorrow 0800` or `approve`." if is_open else ""),
     ]
     return Message(f"{title}. {standing}", blocks)
 
 
-def _release_standing(desk: Desk, release: Release, command: IncidentCommand) -> str:
+def _release_standing(ctx: Context, release: Release, command: IncidentCommand) -> str:
     if release.state == "open":
-        left = len(releases.to_do(desk, release))
+        left = len(releases.to_do(ctx, release))
         wanted = [f"{counted(left, 'line')} of the checklist"] * bool(left) + ["a time"] * (
-            not releases.time_of(desk, release)
+            not releases.time_of(ctx, release)
         )
         return f"Still needed: {listed([*wanted, f'the approval of {at(command.administrator)}'])}."
     if release.state == "released" and release.at:
-        due = releases.day(desk, evaluation_due(release.at))
+        due = releases.day(ctx, evaluation_due(release.at))
         return f"RELEASED. {at(command.administrator)} owes its evaluation by {due}."
     return f"{release.state.upper()}."
 
 
 @routes.status
-def status(desk: Desk) -> Details:
+def status(ctx: Context) -> Details:
     def shown(each: Transfer | Release) -> Details:
-        name = roles.name_of(desk, desk.get(IncidentCommand, each.command_id))
+        name = roles.name_of(ctx, ctx.store.get(IncidentCommand, each.command_id))
         return {"incident": name, "team": each.team, "state": each.state}
 
-    return {"transfers": list(map(shown, desk.all(Transfer))), "releases": list(map(shown, desk.all(Release)))}
+    return {
+        "transfers": list(map(shown, ctx.store.all(Transfer))),
+        "releases": list(map(shown, ctx.store.all(Release))),
+    }
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    for transfer in desk.all(Transfer, state="open"):
-        now = transfers.standing(desk, transfer)
-        yield f"{_transfer_title(transfer, now)}. {_transfer_standing(desk, transfer, now)}"
+def summary(ctx: Context) -> Iterator[str]:
+    for transfer in ctx.store.all(Transfer, state="open"):
+        now = transfers.standing(ctx, transfer)
+        yield f"{_transfer_title(transfer, now)}. {_transfer_standing(ctx, transfer, now)}"
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    for transfer in desk.all(Transfer, state="open"):
-        now = transfers.standing(desk, transfer)
-        buttons = _signatures(transfer, now, desk.actor.user)
-        if desk.actor.user == now.command.administrator:
+def owed(ctx: Context) -> Iterator[Owed]:
+    for transfer in ctx.store.all(Transfer, state="open"):
+        now = transfers.standing(ctx, transfer)
+        buttons = _signatures(transfer, now, ctx.actor.user)
+        if ctx.actor.user == now.command.administrator:
             buttons += [Button("Briefing", "transfer.brief", transfer.id)] * ("briefing" not in now.ticks)
             buttons += [Button("Delegation", "transfer.delegate", transfer.id)] * (not now.terms)
         if buttons:
             yield Owed(f"Your part in the transfer of command of {now.name}; its card has the terms", buttons)
-    for release in desk.all(Release, col(Release.state).in_(("open", "released"))):
-        command = desk.get(IncidentCommand, release.command_id)
-        if desk.actor.user == command.administrator:
+    for release in ctx.store.all(Release, col(Release.state).in_(("open", "released"))):
+        command = ctx.store.get(IncidentCommand, release.command_id)
+        if ctx.actor.user == command.administrator:
             evaluate = [Button("Evaluate", "release.evaluate", release.id)] * (release.state == "released")
-            text = f"Release of {releases.whom(release)} from {roles.name_of(desk, command)}."
-            yield Owed(f"{text} {_release_standing(desk, release, command)}", evaluate)
+            text = f"Release of {releases.whom(release)} from {roles.name_of(ctx, command)}."
+            yield Owed(f"{text} {_release_standing(ctx, release, command)}", evaluate)

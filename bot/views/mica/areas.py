@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from bot.slack.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.slack.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.store.tables.mica import Area, Emergency, LogLine
+from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
+from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.workflows.mica import organization
 from bot.workflows.mica.board import LENT, STAGING, Board
 from core.names import counted, listed
@@ -48,7 +48,7 @@ def _heading(board: Board, area: Area, longest: int) -> Mrkdwn:
 
 def _line(board: Board, emergency: Emergency, longest: int) -> Mrkdwn:
     units = [stint.unit + " (IC)" * (stint.unit == emergency.ic) for stint in board.units_at(emergency.name)]
-    state = some(units, 12) or f"⚠ no unit; reported {board.desk.local(emergency.opened):%H%M}"
+    state = some(units, 12) or f"⚠ no unit; reported {board.ctx.time.local(emergency.opened):%H%M}"
     latest = f" · {clip(emergency.conditions, longest)}" if emergency.conditions else ""
     return bold(emergency.name) + f" {clip(emergency.wording, longest)} · {state}{latest}"
 
@@ -95,23 +95,23 @@ def page(board: Board, area: Area, number: int) -> Message:
     inside = [each for each in board.divisions if each.branch == area.number]
     buttons += [board.button(each.title, f"show {each.number}") for each in inside]
     count = counted(len(every), "open emergency", "open emergencies")
-    note = Note(f"{count}, page {number} of {pages}, as of {board.desk.when(board.desk.now)}.")
+    note = Note(f"{count}, page {number} of {pages}, as of {board.ctx.time.format(board.ctx.now)}.")
     return Message(f"{area.title}: {count}", [*blocks, note, Buttons(buttons)])
 
 
 def emergency_view(board: Board, emergency: Emergency) -> Message:
-    desk, name = board.desk, emergency.name
+    ctx, name = board.ctx, emergency.name
     units = [
         stint.unit
         + " (IC)" * (stint.unit == emergency.ic)
-        + (f", at scene {desk.local(stint.arrived):%H%M}" if stint.arrived else "")
+        + (f", at scene {ctx.time.local(stint.arrived):%H%M}" if stint.arrived else "")
         for stint in board.units_at(name)
     ]
-    ended = f"{emergency.state.capitalize()} {desk.when(emergency.closed)}." if emergency.closed else ""
-    history = [f"{desk.when(line.at)}: {clip(line.text, 500)}" for line in board.all(LogLine, about=name)[-10:]]
+    ended = f"{emergency.state.capitalize()} {ctx.time.format(emergency.closed)}." if emergency.closed else ""
+    history = [f"{ctx.time.format(line.at)}: {clip(line.text, 500)}" for line in board.all(LogLine, about=name)[-10:]]
     text = [
         bold(name) + f" {emergency.wording}",
-        f"{board.areas[emergency.area].title}. Reported {desk.when(emergency.opened)}. {ended}",
+        f"{board.areas[emergency.area].title}. Reported {ctx.time.format(emergency.opened)}. {ended}",
         labelled("Units", "; ".join(units) or "none"),
         bullets(history),
     ]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.desk import Desk
-from bot.routes import Owed, Routes
-from bot.slack.blocks import Block, Button, Buttons, Divider, Message, Note, Section
-from bot.slack.text import Mrkdwn, bold, bullets, clip, labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed, Routes
 from bot.store.tables.mica import Activation, Area, Emergency, Stint
+from bot.ui.blocks import Block, Button, Buttons, Divider, Message, Note, Section
+from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.views.mica import areas, checklist
 from bot.workflows.mica import activation, advice, organization, requests
 from bot.workflows.mica.board import Board
@@ -22,11 +22,11 @@ DENSITIES = ((40, 200), (12, 200), (8, 200), (5, 200), (3, 200), (2, 60), (1, 30
 
 
 @routes.card(activation.CARD)
-def card(desk: Desk, activation_id: int) -> Message:
-    board = Board(desk, desk.get(Activation, activation_id))
+def card(ctx: Context, activation_id: int) -> Message:
+    board = Board(ctx, ctx.store.get(Activation, activation_id))
     title = f"MICA Level {board.activation.level}: {board.activation.reason}"
     if board.activation.closed:
-        return _ended(board, title, desk.when(board.activation.closed))
+        return _ended(board, title, ctx.time.format(board.activation.closed))
     top = lines([bold(f"{title}.") + f" {_wanted(board)}", _counts(board), *_command(board)])
     above: list[Block] = [Section(top), Buttons(_work_buttons(board))]
     below: list[Block] = [
@@ -81,7 +81,7 @@ def _counts(board: Board) -> str:
 
 
 def _command(board: Board) -> Iterator[str]:
-    plan, roster = board.plan, board.desk.roster
+    plan, roster = board.plan, board.ctx.roster
     if people := roster.holders(plan.operations_chief):
         yield labelled(plan.operations_chief, listed(map(at, people)))
     elif organization.needs_operations_chief(board):
@@ -135,8 +135,8 @@ def _ended(board: Board, title: str, when: str) -> Message:
 
 
 @routes.status
-def status(desk: Desk) -> dict[str, Any]:
-    if (board := Board.current(desk)) is None:
+def status(ctx: Context) -> dict[str, Any]:
+    if (board := Board.current(ctx)) is None:
         return {"mica": None}
 
     def details(area: Area) -> dict[str, str | None]:
@@ -157,19 +157,19 @@ def status(desk: Desk) -> dict[str, Any]:
 
 
 @routes.summary
-def summary(desk: Desk) -> Iterator[str]:
-    if board := Board.current(desk):
+def summary(ctx: Context) -> Iterator[str]:
+    if board := Board.current(ctx):
         yield f"MICA Level {board.activation.level}, {board.activation.reason}. {board.active} {_counts(board)}"
-    elif desk.plan.mica:
+    elif ctx.plan.mica:
         yield "The multi-incident plan is not activated."
 
 
 @routes.owed
-def owed(desk: Desk) -> Iterator[Owed]:
-    if (board := Board.current(desk)) is None:
+def owed(ctx: Context) -> Iterator[Owed]:
+    if (board := Board.current(ctx)) is None:
         return
     for area in board.areas.values():
-        if desk.actor.user in board.leaders(area):
+        if ctx.actor.user in board.leaders(area):
             if names := [each.name for each in areas.waiting(board) if each.area == area.number]:
                 yield Owed(f"Units for {areas.some(names, 10)}", [Button("Assign…", "mica.assign", names[0])])
             if lacks := organization.lacking(area):

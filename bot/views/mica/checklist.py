@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from bot.desk import Desk
-from bot.routes import Routes
-from bot.slack.blocks import Block, Button, Message, Note, Section
-from bot.slack.text import bold, clip, lines, quoted
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
 from bot.store.tables.foundation import Outgoing
 from bot.store.tables.mica import Activation, Stint
+from bot.ui.blocks import Block, Button, Message, Note, Section
+from bot.ui.text import bold, clip, lines, quoted
 from bot.workflows.mica import activation, organization
 from bot.workflows.mica.board import Board
 from core.names import counted, listed
@@ -22,8 +22,8 @@ def steps(board: Board) -> Iterator[tuple[bool, str]]:
 
     every, divisions, began = board.areas.values(), board.divisions, board.activation.opened
     yield bool(board.activation.notice_read), "Notify duty personnel by radio"
-    if board.desk.plan.agendas:
-        call = board.desk.latest(Call)
+    if board.ctx.plan.agendas:
+        call = board.ctx.store.latest(Call)
         is_held = bool(call and call.closed and call.closed >= began)
         yield is_held, "Hold the Chief Officer call" + ": its roll call is open" * bool(call and not call.closed)
     yield for_each("Record each master incident's CAD number", [area.number for area in divisions if not area.cad])
@@ -33,7 +33,9 @@ def steps(board: Board) -> Iterator[tuple[bool, str]]:
     yield for_each("Identify staging areas and command posts", grounds)
     yield for_each("Assign tactical nets", [area.number for area in every if not area.net])
     unserved = (
-        area for area in divisions if not board.desk.latest(Stint, activation_id=area.activation_id, area=area.number)
+        area
+        for area in divisions
+        if not board.ctx.store.latest(Stint, activation_id=area.activation_id, area=area.number)
     )
     yield for_each("Commit initial resources", [area.number for area in unserved])
     if len(every) > 1:
@@ -42,7 +44,7 @@ def steps(board: Board) -> Iterator[tuple[bool, str]]:
 
 def blocks(board: Board) -> list[Block]:
     every, notice, read = list(steps(board)), board.activation.notice, board.activation.notice_read
-    sent = board.desk.deliveries(activation.notice_tag(board.activation))
+    sent = board.ctx.store.deliveries(activation.notice_tag(board.activation))
     left = [f"☐ {step}" for done, step in every if not done]
     ticked = lines([bold("Activation steps:") + f" {len(every) - len(left)} of {len(every)} done", *left])
     radio = Section(
@@ -51,8 +53,8 @@ def blocks(board: Board) -> list[Block]:
     )
     return [
         Section(ticked) if left else Note("☑ Every activation step is done."),
-        Note(f"The notice was read over the radio, {board.desk.when(read)}.") if read else radio,
-        *([] if read and board.desk.site.exercise and not sent else [notices(board.desk, board.activation)]),
+        Note(f"The notice was read over the radio, {board.ctx.time.format(read)}.") if read else radio,
+        *([] if read and board.ctx.services.exercise and not sent else [notices(board.ctx, board.activation)]),
     ]
 
 
@@ -64,10 +66,10 @@ def _fate(row: Outgoing) -> str:
     return f"⚠ {row.label}: failed {counted(row.tries, 'time')}, trying again" if row.tries else f"{row.label}: sending"
 
 
-def notices(desk: Desk, of: Activation) -> Section:
+def notices(ctx: Context, of: Activation) -> Section:
     """The latest notice, to each address."""
-    rows = desk.deliveries(activation.notice_tag(of))
-    if desk.site.exercise and not rows:
+    rows = ctx.store.deliveries(activation.notice_tag(of))
+    if ctx.services.exercise and not rows:
         fates = "none is sent in an exercise."
     elif not rows:
         fates = "⚠ NOT SENT. No notice address is set for this group (MACS_NOTICES), so email and page by hand."
@@ -78,6 +80,6 @@ def notices(desk: Desk, of: Activation) -> Section:
 
 
 @routes.card("mica_notices")
-def last_notices(desk: Desk, activation_id: int) -> Message:
+def last_notices(ctx: Context, activation_id: int) -> Message:
     title = "Notices of the return to normal operations"
-    return Message(title, [Section(title), notices(desk, desk.get(Activation, activation_id))])
+    return Message(title, [Section(title), notices(ctx, ctx.store.get(Activation, activation_id))])

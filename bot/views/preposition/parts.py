@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from bot.desk import Desk
-from bot.slack.text import Mrkdwn, bold, bullets, clip, labelled, lines
+from bot.runtime.context import Context
 from bot.store.tables.preposition import Preposition
+from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.workflows.preposition import approval
 from bot.workflows.preposition.sheet import Sheet, sheet_of
 from core.names import counted, listed
@@ -69,9 +69,9 @@ def recommendation(sheet: Sheet) -> Mrkdwn:
     return labelled("Recommended", f"up to {items}" if items else "nothing, so any request needs a reason")
 
 
-def requested(desk: Desk, prepo: Preposition) -> Mrkdwn:
-    sheet, flag = sheet_of(desk, prepo), ""
-    if sheet.event and (rows := approval.above(desk, prepo)):
+def requested(ctx: Context, prepo: Preposition) -> Mrkdwn:
+    sheet, flag = sheet_of(ctx, prepo), ""
+    if sheet.event and (rows := approval.above(ctx, prepo)):
         most = recommended(sheet.hazard, sheet.event)
         limits = listed(f"{row} (recommended: {in_row(most, row) or 'none'})" for row in rows)
         flag = f"{limits}. Why: {clip(prepo.why_more, 500) or 'no reason is given yet'}"
@@ -82,7 +82,7 @@ def requested(desk: Desk, prepo: Preposition) -> Mrkdwn:
         [
             labelled(":warning: Above the recommendation", flag),
             *(labelled(f"At {place}", ", ".join(items)) for place, items in places.items()),
-            labelled("Period", f"{prepo.hours} hours from {desk.when(prepo.need) if prepo.need else 'approval'}"),
+            labelled("Period", f"{prepo.hours} hours from {ctx.time.format(prepo.need) if prepo.need else 'approval'}"),
             support(prepo),
         ]
     )

@@ -1,11 +1,11 @@
 """The three decisions in a preposition, and what an approver sees of each."""
 
-from bot.desk import Desk
-from bot.routes import Routes, VoteKind
-from bot.slack.blocks import Block, Button, Buttons, Section
-from bot.slack.text import labelled, lines
+from bot.runtime.context import Context
+from bot.runtime.routes import Routes, VoteKind
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Preposition, Resource
+from bot.ui.blocks import Block, Button, Buttons, Section
+from bot.ui.text import labelled, lines
 from bot.views.preposition import parts
 from bot.workflows.preposition import approval, period, resources
 from bot.workflows.preposition.people import title
@@ -17,37 +17,37 @@ routes = Routes()
 REMIND_MINUTES = 15
 
 
-def _request(desk: Desk, vote: Vote) -> list[Block]:
-    prepo = desk.get(Preposition, vote.subject["preposition"])
+def _request(ctx: Context, vote: Vote) -> list[Block]:
+    prepo = ctx.store.get(Preposition, vote.subject["preposition"])
     if prepo.vote_id != vote.id or prepo.state == "draft":
         return []  # the request may have changed since this vote
     is_open = vote.state == Outcome.OPEN
     facts = [
-        parts.requested(desk, prepo),
-        labelled("Forecast", parts.in_brief(sheet_of(desk, prepo))),
+        parts.requested(ctx, prepo),
+        labelled("Forecast", parts.in_brief(sheet_of(ctx, prepo))),
         labelled("Control number, if approved" if is_open else "Control number", prepo.control_number),
     ]
     change = Button("Change number, period or support…", "prepo.terms", prepo.id)
     return [Section(lines(facts)), Buttons([change] if is_open else [])]
 
 
-def _extension(desk: Desk, vote: Vote) -> list[Block]:
-    prepo = desk.get(Preposition, vote.subject["preposition"])
+def _extension(ctx: Context, vote: Vote) -> list[Block]:
+    prepo = ctx.store.get(Preposition, vote.subject["preposition"])
     facts = [
-        labelled("Approved for", f"{prepo.reason}. {sheet_of(desk, prepo).result}"),
-        labelled("The period's end", desk.when(prepo.periods[-1].end)),
-        labelled("Out now", ", ".join(map(resources.label, resources.out(desk, prepo))) or "nothing"),
+        labelled("Approved for", f"{prepo.reason}. {sheet_of(ctx, prepo).result}"),
+        labelled("The period's end", ctx.time.format(prepo.periods[-1].end)),
+        labelled("Out now", ", ".join(map(resources.label, resources.out(ctx, prepo))) or "nothing"),
     ]
     return [Section(lines(facts))]
 
 
-def _reassignment(desk: Desk, vote: Vote) -> list[Block]:
-    resource, move = desk.get(Resource, vote.subject["resource"]), resources.move_in(vote)
-    prepo, moment = desk.get(Preposition, resource.preposition_id), vote.closed or desk.now
+def _reassignment(ctx: Context, vote: Vote) -> list[Block]:
+    resource, move = ctx.store.get(Resource, vote.subject["resource"]), resources.move_in(vote)
+    prepo, moment = ctx.store.get(Preposition, resource.preposition_id), vote.closed or ctx.now
     there = Assignment(move.incident, move.basis, moment, grant=move.grant)
     paid = funding_at(moment, prepo.periods, (there, *resource.assignments))
     facts = [
-        labelled("Resource", f"{resource.item.name}, of {title(desk, prepo)}"),
+        labelled("Resource", f"{resource.item.name}, of {title(ctx, prepo)}"),
         labelled("Ordered as", BASES[move.basis]),
         labelled("Funding guidance", f"{paid.source}. {paid.rule}"),
     ]

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from sqlmodel import col
 
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import bullets, lines
+from bot import events
+from bot.runtime.turn import Turn
 from bot.store.tables.allocation import Allocation
 from bot.store.tables.call import Count, Incident, PriorityList
 from bot.store.tables.foundation import Document, Vote
 from bot.store.tables.orders import Request
-from bot.turn import Turn
+from bot.ui.blocks import Button
+from bot.ui.text import bullets, lines
 from bot.workflows import collections, orders, priorities, ratings, resource_status
 from bot.workflows.allocation import drafts
 from core import allocation as rules
@@ -21,21 +21,20 @@ from core.allocation import Ask, Grant
 from core.needs import Need, updated
 from core.resources import Figure
 
-routes = Routes()
 MOST_BUTTONS, MOST_ON_A_CARD = 10, 40
 
 
 def adopt(turn: Turn, vote: Vote) -> None:
     """Gives only what is still available and needed, whatever the draft said."""
-    allocation, figures = turn.get(Allocation, vote.subject["allocation"]), drafts.offered(turn)
+    allocation, figures = turn.store.get(Allocation, vote.subject["allocation"]), drafts.offered(turn)
     allocation.state, allocation.granted = "adopted", drafts.possible(turn, allocation)
     allocation.drawdown = tuple(drafts.drawdown_lines(turn, allocation.granted, figures))
     grants = [grant for grant in allocation.granted if grant.count]
-    turn.record(
+    turn.journal.record(
         "allocation.adopted", allocation=allocation.id, vote=vote.id, lines=[drafts.in_words(each) for each in grants]
     )
-    card = turn.post("allocated", allocation.id)
-    turn.retire("allocated", allocation.id)
+    card = turn.cards.post("allocated", allocation.id)
+    turn.cards.retire("allocated", allocation.id)
     # The decision is the group's, and not that of whoever answered last.
     actor, turn.actor = turn.actor, replace(turn.actor, user=vote.proposer, entered_for="")
     _lower(turn, allocation, figures, grants)
@@ -43,10 +42,10 @@ def adopt(turn: Turn, vote: Vote) -> None:
     matrix = _fill_the_429(turn, allocation, grants)
     turn.actor = actor
     for document in filter(None, (issue(turn, allocation, vote, placed), matrix)):
-        turn.attach(document, under=card)
+        turn.messages.attach(document, under=card)
     for agency in dict.fromkeys(grant.pool.agency for grant in grants):
         _tell(turn, agency, [pair for pair in placed if pair[0].pool.agency == agency])
-    turn.announce("allocation.adopted", allocation=allocation.id)
+    turn.publish(events.AllocationAdopted(allocation.id))
 
 
 def _source(allocation: Allocation) -> str:
@@ -68,24 +67,23 @@ def _lower(turn: Turn, allocation: Allocation, figures: rules.Figures, grants: S
     allocation.collection_id, turn.stamp = collection.id, stamp
 
 
-@routes.on("figures.changed")
-def _follow_corrections(turn: Turn, details: Details) -> None:
+def follow_corrections(turn: Turn, event: events.FiguresChanged) -> None:
     """An edit of a report from before an allocation corrects what was there, and what was given still comes off it."""
-    collection = collections.current(turn, "405") if turn.latest(Allocation, state="adopted") else None
-    for allocation in turn.all(Allocation, collection_id=collection.id) if collection else ():
+    collection = collections.current(turn, "405") if turn.store.latest(Allocation, state="adopted") else None
+    for allocation in turn.store.all(Allocation, collection_id=collection.id) if collection else ():
         gone = rules.taken(allocation.granted)
-        for row in turn.all(Count, collection_id=allocation.collection_id, source=_source(allocation)):
-            if details["seat"] not in ("", row.seat):
+        for row in turn.store.all(Count, collection_id=allocation.collection_id, source=_source(allocation)):
+            if event.seat not in ("", row.seat):
                 continue
             same = {name: getattr(row, name) for name in ("collection_id", "seat", "kind", "type")}
-            earlier = sorted(turn.all(Count, col(Count.stamp) < row.stamp, **same), key=lambda each: each.stamp)
+            earlier = sorted(turn.store.all(Count, col(Count.stamp) < row.stamp, **same), key=lambda each: each.stamp)
             was = Figure(row.kind, row.type or None, **{each.count: each.value for each in earlier})
             given = (gone[rules.Pool(row.seat, was.kind, was.type, teams)] for teams in (False, True))
             row.value = getattr(rules.after(was, *given), row.count)
 
 
 def _request(turn: Turn, vote: Vote, grant: Grant) -> Request:
-    order = orders.order_for(turn, turn.get(Incident, grant.ask.incident_id))
+    order = orders.order_for(turn, turn.store.get(Incident, grant.ask.incident_id))
     remark = "; ".join(filter(None, [f"Allocated by the {turn.plan.title} vote", grant.ask.need.note]))
     return orders.place(
         turn,
@@ -113,11 +111,11 @@ def _fill_the_429(turn: Turn, allocation: Allocation, grants: Sequence[Grant]) -
         for incident_id, needs in column.items():
             ratings.set_needs(turn, collection, "Coordinator", incident_id, "projected", needs, _source(allocation))
     whole: dict[int, tuple[Need, ...]] = {}
-    for each in turn.all(Allocation, list_id=allocation.list_id, state="adopted"):
+    for each in turn.store.all(Allocation, list_id=allocation.list_id, state="adopted"):
         whole |= {
             incident_id: updated(whole.get(incident_id, ()), needs) for incident_id, needs in each.allotted.items()
         }
-    return priorities.reissue_matrix(turn, turn.get(PriorityList, allocation.list_id), whole) if column else None
+    return priorities.reissue_matrix(turn, turn.store.get(PriorityList, allocation.list_id), whole) if column else None
 
 
 def _tell(turn: Turn, agency: str, placed: Sequence[tuple[Grant, Request]]) -> None:
@@ -129,9 +127,9 @@ def _tell(turn: Turn, agency: str, placed: Sequence[tuple[Grant, Request]]) -> N
         for grant, request in placed[:MOST_BUTTONS]
     ]
     for user in turn.roster.holders(agency):
-        turn.dm(user, text, buttons)
+        turn.messages.dm(user, text, buttons)
     if not turn.roster.holders(agency):
-        turn.say(lines([f"Nobody sits for {agency}, so someone must tell it.", text]))
+        turn.messages.say(lines([f"Nobody sits for {agency}, so someone must tell it.", text]))
 
 
 def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple[Grant, Request]] = ()) -> Document:
@@ -141,7 +139,7 @@ def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple
     numbers = {grant: request.number for grant, request in placed}
     data = {
         "approved": priorities.consensus_in_words(turn, vote) if is_adopted else "",
-        "list": turn.when(turn.get(PriorityList, allocation.list_id).adopted or turn.now),
+        "list": turn.time.format(turn.store.get(PriorityList, allocation.list_id).adopted or turn.now),
         "lines": [
             [grant.ask.rank, grant.ask.incident, str(grant.given), grant.pool.agency, numbers.get(grant, ""), grant.why]
             for grant in grants
@@ -151,13 +149,13 @@ def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple
         "drawdown": allocation.drawdown or drafts.drawdown_lines(turn, grants, figures),
         "changes": [*allocation.changes, *drafts.cuts(allocation.grants, grants)],
     }
-    name = f"allocation-{'' if is_adopted else 'draft-'}{turn.local():%Y-%m-%d}-no{turn.number_of(allocation)}.pdf"
-    return turn.issue(name, "allocation", data)
+    number = turn.store.number_of(allocation)
+    name = f"allocation-{'' if is_adopted else 'draft-'}{turn.time.local():%Y-%m-%d}-no{number}.pdf"
+    return turn.journal.issue(name, "allocation", data)
 
 
-@routes.on("allocation.proposed")
-def _print_a_long_draft(turn: Turn, details: Details) -> None:
-    allocation = turn.get(Allocation, details["allocation"])
+def print_a_long_draft(turn: Turn, event: events.AllocationProposed) -> None:
+    allocation = turn.store.get(Allocation, event.allocation)
     if allocation.vote_id and len(allocation.grants) + len(allocation.asks) > MOST_ON_A_CARD:
-        vote = turn.get(Vote, allocation.vote_id)
-        turn.attach(issue(turn, allocation, vote), under=turn.card("vote", vote.id))
+        vote = turn.store.get(Vote, allocation.vote_id)
+        turn.messages.attach(issue(turn, allocation, vote), under=turn.store.card("vote", vote.id))

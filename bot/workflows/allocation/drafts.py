@@ -7,15 +7,15 @@ from datetime import datetime
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import runs
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.allocation import Allocation
 from bot.store.tables.call import Incident, NeedList, PriorityList
 from bot.store.tables.foundation import Vote
 from bot.store.tables.orders import Request
-from bot.turn import Turn
+from bot.ui.blocks import runs
 from bot.workflows import incidents, matrix, priorities, resource_status, votes
 from core import allocation as rules
 from core.allocation import Ask, Grant, Pool
@@ -27,29 +27,28 @@ from core.orders import OPEN, lines_of
 from core.reading.typed import at
 from core.resources import KINDS, Figure, resource_label
 
-routes = Routes()
 KIND = "allocation"
 
 
-def offered(desk: Desk) -> dict[str, list[Figure]]:
+def offered(ctx: Context) -> dict[str, list[Figure]]:
     """The figures of the agencies that are still on the roster."""
-    return {seat: held for seat, held in resource_status.figures(desk).items() if desk.roster.find(seat)}
+    return {seat: held for seat, held in resource_status.figures(ctx).items() if ctx.roster.find(seat)}
 
 
-def asks(desk: Desk, decided: PriorityList) -> list[Ask]:
+def asks(ctx: Context, decided: PriorityList) -> list[Ask]:
     """Today's critical needs in the adopted order. A member of a complex has its complex's rank."""
-    active = {incident.id: incident for incident in incidents.active(desk)}
+    active = {incident.id: incident for incident in incidents.active(ctx)}
     names = {incident.id: name for name, incident in incidents.labels(list(active.values())).items()}
     ranks = {line.incident_id: line.rank for line in decided.ranking if line.incident_id in active}
-    first = sorted(ranks.values())[: desk.plan.defaults.first_served]
-    allocated = desk.all(Request, col(Request.vote_id).is_not(None))
+    first = sorted(ranks.values())[: ctx.plan.defaults.first_served]
+    allocated = ctx.store.all(Request, col(Request.vote_id).is_not(None))
     found = []
-    for incident_id, needs in matrix.needs(desk).items():
+    for incident_id, needs in matrix.needs(ctx).items():
         if incident := active.get(incident_id):
             rank = ranks.get(incident.part_of or 0) or ranks.get(incident_id)
             for need in _merged(needs):
                 ask = Ask(incident_id, names[incident_id], rank, need, rank in first)
-                covered = _covered(desk, incident, need, [each for each in allocated if each.meets == ask.key])
+                covered = _covered(ctx, incident, need, [each for each in allocated if each.meets == ask.key])
                 left = None if need.count is None else need.count - covered
                 if left is None or left > 0:
                     found.append(replace(ask, need=replace(need, count=left), covered=covered))
@@ -67,11 +66,11 @@ def _merged(needs: Sequence[Need]) -> list[Need]:
     return list(merged.values())
 
 
-def _covered(desk: Desk, incident: Incident, need: Need, allocated: Sequence[Request]) -> int:
+def _covered(ctx: Context, incident: Incident, need: Need, allocated: Sequence[Request]) -> int:
     """What is still on order, and what has been filled since the need was last stated."""
     if not allocated:
         return 0
-    rows = desk.all(NeedList, collection_id=matrix.open_id(desk), incident_id=incident.id, period="current")
+    rows = ctx.store.all(NeedList, collection_id=matrix.open_id(ctx), incident_id=incident.id, period="current")
     times: list[datetime] = [row.at for row in rows if any(each.resource == need.resource for each in row.needs)]
     times += [incident.report.reported or incident.updated] if incident.report.needs else []
 
@@ -99,22 +98,22 @@ def draft(turn: Turn) -> Allocation:
         )
     if not figures:
         raise Refusal("No agency has reported what it has available.", buttons=[runs("Open the 405", "macs 405")])
-    for earlier in turn.all(Allocation, state="draft"):
+    for earlier in turn.store.all(Allocation, state="draft"):
         _drop(turn, earlier)
-    made = turn.add(
+    made = turn.store.add(
         Allocation(list_id=decided.id, asks=tuple(wanted), grants=rules.draft(wanted, figures), drafted=turn.now)
     )
-    turn.record(
+    turn.journal.record(
         "allocation.drafted", allocation=made.id, list=decided.id, lines=[in_words(grant) for grant in made.grants]
     )
-    turn.post("allocation", made.id)
+    turn.cards.post("allocation", made.id)
     return made
 
 
 def _drop(turn: Turn, allocation: Allocation) -> None:
     allocation.state = "dropped"
-    turn.record("allocation.dropped", allocation=allocation.id)
-    turn.retire("allocation", allocation.id)
+    turn.journal.record("allocation.dropped", allocation=allocation.id)
+    turn.cards.retire("allocation", allocation.id)
 
 
 def in_words(grant: Grant) -> str:
@@ -125,9 +124,9 @@ def pool_label(pool: Pool) -> str:
     return resource_label(pool.kind, pool.type) + (" S/T" if pool.teams else "")
 
 
-def possible(desk: Desk, allocation: Allocation) -> tuple[Grant, ...]:
+def possible(ctx: Context, allocation: Allocation) -> tuple[Grant, ...]:
     """What each line would give if it were adopted now."""
-    return rules.within(allocation.grants, asks(desk, desk.get(PriorityList, allocation.list_id)), offered(desk))
+    return rules.within(allocation.grants, asks(ctx, ctx.store.get(PriorityList, allocation.list_id)), offered(ctx))
 
 
 def cuts(drafted: Sequence[Grant], now: Sequence[Grant]) -> list[str]:
@@ -163,7 +162,7 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
     lines += [Grant(ask, pool, count, why)] if count else []
     grants = tuple(sorted(lines, key=lambda grant: allocation.asks.index(grant.ask)))
     said = f"{ask.incident}, {need}: {count} from {pool.agency}. {why}"
-    turn.record("allocation.changed", allocation=allocation.id, change=said)
+    turn.journal.record("allocation.changed", allocation=allocation.id, change=said)
     if allocation.state == "draft":
         allocation.grants, allocation.changes = grants, (*allocation.changes, said)
     else:
@@ -174,7 +173,7 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
             changes=(*allocation.changes, said),
             drafted=turn.now,
         )
-        propose(turn, turn.add(copy))
+        propose(turn, turn.store.add(copy))
 
 
 def propose(turn: Turn, allocation: Allocation) -> None:
@@ -193,17 +192,16 @@ def propose(turn: Turn, allocation: Allocation) -> None:
         "voting",
         votes.propose(turn, KIND, title, terms, subject, replaces=earlier).id,
     )
-    turn.retire("allocation", allocation.id)
-    turn.announce("allocation.proposed", allocation=allocation.id)
+    turn.cards.retire("allocation", allocation.id)
+    turn.publish(events.AllocationProposed(allocation.id))
 
 
 def ended(turn: Turn, vote: Vote) -> None:
-    _drop(turn, turn.get(Allocation, vote.subject["allocation"]))
+    _drop(turn, turn.store.get(Allocation, vote.subject["allocation"]))
 
 
-@routes.on("priorities.adopted")
-def _overtaken(turn: Turn, details: Details) -> None:
-    for allocation in turn.all(Allocation, state="draft"):
+def drop_outdated_drafts(turn: Turn, event: events.PrioritiesAdopted) -> None:
+    for allocation in turn.store.all(Allocation, state="draft"):
         _drop(turn, allocation)
     for vote in votes.open_votes(turn, KIND):
         votes.end(turn, vote, Outcome.VOID, "A new priority list was adopted. `/macs allocate` drafts from it.")
@@ -230,9 +228,9 @@ def why_unfilled(ask: Ask, grants: Sequence[Grant], figures: rules.Figures) -> s
     )
 
 
-def drawdown_lines(desk: Desk, grants: Sequence[Grant], figures: rules.Figures) -> list[str]:
+def drawdown_lines(ctx: Context, grants: Sequence[Grant], figures: rules.Figures) -> list[str]:
     """Each agency's drawdown overall, and in each kind that it gives, before and after."""
-    later, thresholds = rules.figures_after(figures, grants), resource_status.thresholds(desk)
+    later, thresholds = rules.figures_after(figures, grants), resource_status.thresholds(ctx)
 
     def rating(held: Sequence[Figure]) -> str:
         available, units = share_available(held) or (0, 0)

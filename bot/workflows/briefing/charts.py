@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot.runtime.context import Context
 from bot.store.tables.call import PriorityList
 from bot.workflows import resource_status
 from core.briefing import trails
@@ -18,12 +18,12 @@ from core.resources import KINDS, Figure
 DAYS = 7
 
 
-def ranks(desk: Desk, draft: Sequence[Ranked]) -> dict[str, Any] | None:
+def ranks(ctx: Context, draft: Sequence[Ranked]) -> dict[str, Any] | None:
     """The last list adopted on each of the past days, and then today's draft."""
     if not draft:
         return None
-    recent = desk.all(PriorityList, col(PriorityList.adopted) > desk.now - timedelta(days=2 * DAYS))
-    by_day = {desk.local(each.adopted).date(): each.ranking for each in recent}
+    recent = ctx.store.all(PriorityList, col(PriorityList.adopted) > ctx.now - timedelta(days=2 * DAYS))
+    by_day = {ctx.time.local(each.adopted).date(): each.ranking for each in recent}
     days = sorted(by_day)[-DAYS:]
     return {
         "days": [*(f"{day.month}/{day.day}" for day in days), "Draft"],
@@ -31,8 +31,8 @@ def ranks(desk: Desk, draft: Sequence[Ranked]) -> dict[str, Any] | None:
     }
 
 
-def drawdowns(desk: Desk, figures: Sequence[Figure]) -> dict[str, Any] | None:
-    bands = resource_status.thresholds(desk)
+def drawdowns(ctx: Context, figures: Sequence[Figure]) -> dict[str, Any] | None:
+    bands = resource_status.thresholds(ctx)
     bars = [
         {"kind": each.label, "available": share[0], "units": share[1], "word": drawdown(of_kind(figures, kind), bands)}
         for kind, each in KINDS.items()

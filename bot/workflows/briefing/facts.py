@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bot.desk import Desk
+from bot.runtime.context import Context
 from bot.store.tables.call import Incident
-from bot.workflows import command, levels, mobilization, orders, priorities, red_flags, resource_status
-from bot.workflows.paperwork import filing, resources
+from bot.workflows import command, filing, levels, mobilization, orders, priorities, red_flags, resource_status
+from bot.workflows.paperwork import resources
 from bot.workflows.resource_status import Standing
 from core.drawdown import Drawdown, drawdown, of_kind
 from core.matrix import Ranked, figure
@@ -25,20 +25,20 @@ _UNITS = ("assigned_units", "available_units")
 MOST_NAMED = 8
 
 
-def red_flag_warnings(desk: Desk) -> list[str]:
-    return [red_flags.in_words(desk, flag) + red_flags.where(desk, flag.areas) for flag in red_flags.in_effect(desk)]
+def red_flag_warnings(ctx: Context) -> list[str]:
+    return [red_flags.in_words(ctx, flag) + red_flags.where(ctx, flag.areas) for flag in red_flags.in_effect(ctx)]
 
 
 def _some(names: Sequence[str]) -> str:
     return listed([*names[:MOST_NAMED], f"{len(names) - MOST_NAMED} more"] if names[MOST_NAMED:] else names)
 
 
-def situation(desk: Desk, ranking: Sequence[Ranked], found: dict[int, Incident]) -> Iterator[str]:
-    yield f"{levels.in_words(desk)}."
+def situation(ctx: Context, ranking: Sequence[Ranked], found: dict[int, Incident]) -> Iterator[str]:
+    yield f"{levels.in_words(ctx)}."
     areas = Counter(line.area for line in ranking)
-    split = [f"{areas[area.name]} in {area.title}" for area in desk.plan.areas if areas[area.name]]
+    split = [f"{areas[area.name]} in {area.title}" for area in ctx.plan.areas if areas[area.name]]
     where = f": {listed([*split, *[f'{n} with no area' for n in [areas['']] if n]])}" if split else ""
-    yield f"{counted(len(ranking), 'active incident')}{where if desk.plan.areas[1:] else ''}."
+    yield f"{counted(len(ranking), 'active incident')}{where if ctx.plan.areas[1:] else ''}."
     reports = [found[line.incident_id].report for line in ranking]
     sums = [
         f"{label} {sum(known):,.0f}" + (f" ({len(known)} of {len(reports)} reporting)" * (len(known) < len(reports)))
@@ -49,16 +49,16 @@ def situation(desk: Desk, ranking: Sequence[Ranked], found: dict[int, Incident])
         yield f"{'. '.join(sums)}."
     if first := [f"{line.name} ({line.override})" for line in ranking if line.override]:
         yield f"Ahead of the ratings: {_some(first)}."
-    if priorities.adopted(desk) and (new := [line.name for line in ranking if line.previous is None]):
+    if priorities.adopted(ctx) and (new := [line.name for line in ranking if line.previous is None]):
         yield f"New since the last list: {_some(new)}."
     if needy := [line.name for line in ranking if line.needs]:
         yield f"Critical needs are reported by {_some(needy)}."
-    if teams := command.team_status(desk):
+    if teams := command.team_status(ctx):
         yield f"Command: {'; '.join(teams)}."
 
 
-def resource_notes(desk: Desk, standings: dict[str, Standing]) -> Iterator[str]:
-    figures, bands = resources.figures_of(standings), resource_status.thresholds(desk)
+def resource_notes(ctx: Context, standings: dict[str, Standing]) -> Iterator[str]:
+    figures, bands = resources.figures_of(standings), resource_status.thresholds(ctx)
     if overall := drawdown(figures, bands):
         words = {each.label: drawdown(of_kind(figures, kind), bands) for kind, each in KINDS.items()}
         worst_first = [(word, [kind for kind in words if words[kind] == word]) for word in reversed(Drawdown)]
@@ -66,24 +66,24 @@ def resource_notes(desk: Desk, standings: dict[str, Standing]) -> Iterator[str]:
             f"{w}: {listed(kinds)}." for w, kinds in worst_first if kinds
         )
     if standings:
-        yield from resources.caveats(desk, standings)
+        yield from resources.caveats(ctx, standings)
     else:
         yield "No agency has reported a MACS 405."
-    if requests := orders.open_requests(desk):
+    if requests := orders.open_requests(ctx):
         by_resource: Counter[str] = Counter()
         for each in requests:
             by_resource[each.label] += each.open
         wanted = _some([f"{label} {count:,}" for label, count in by_resource.most_common()])
         yield f"Open on resource orders: {wanted}. Unable to fill: {sum(each.unfilled for each in requests):,}."
-    for vote in mobilization.centers(desk):
+    for vote in mobilization.centers(ctx):
         center = mobilization.filled_in(vote)
-        agreed = desk.when(vote.closed or vote.opened)
+        agreed = ctx.time.format(vote.closed or vote.opened)
         yield f"Mobilization center, agreed {agreed}: {center['location']}; {center['agency']}; {center['time']}."
 
 
-def resource_table(desk: Desk, standings: dict[str, Standing]) -> list[list[str]]:
+def resource_table(ctx: Context, standings: dict[str, Standing]) -> list[list[str]]:
     """Each agency's committed and available units of each kind, and its adjective."""
-    everything, bands = resources.figures_of(standings), resource_status.thresholds(desk)
+    everything, bands = resources.figures_of(standings), resource_status.thresholds(ctx)
     kinds = [kind for kind in KINDS if of_kind(everything, kind)]
 
     def cell(figures: list[Figure]) -> str:
@@ -96,9 +96,9 @@ def resource_table(desk: Desk, standings: dict[str, Standing]) -> list[list[str]
     return [["Agency", *(KINDS[kind].label for kind in kinds)], *table] if kinds else []
 
 
-def national(desk: Desk) -> list[str]:
-    level = levels.setting(desk, levels.NATIONAL, "pl")
-    return [f"National PL {level.value}, recorded {desk.when(level.at)}."] if level else []
+def national(ctx: Context) -> list[str]:
+    level = levels.setting(ctx, levels.NATIONAL, "pl")
+    return [f"National PL {level.value}, recorded {ctx.time.format(level.at)}."] if level else []
 
 
 def _number(value: float | None, unit: str = "") -> str | None:
@@ -110,7 +110,7 @@ def brief_line(line: Ranked, incident: Incident) -> str:
     return ", ".join(filter(None, [f"{line.rank}. {line.name}", size, contained, line.override]))
 
 
-def described(desk: Desk, line: Ranked, incident: Incident) -> dict[str, Any]:
+def described(ctx: Context, line: Ranked, incident: Incident) -> dict[str, Any]:
     """In the order of Appendix B's example. A fact that was not reported is None."""
     report, expected = incident.report, incident.report.expected_containment
     counties = f"{listed(report.counties)} {'Counties' if report.counties[1:] else 'County'}" if report.counties else ""
@@ -133,6 +133,6 @@ def described(desk: Desk, line: Ranked, incident: Incident) -> dict[str, Any]:
         "name": line.name,
         "where": " - ".join(filter(None, [line.agency, counties, report.location])),
         "standing": ". ".join(filter(None, [priorities.comment_on(line), rated])),
-        "reported": filing.in_full(desk, report.reported or incident.updated),
+        "reported": filing.in_full(ctx, report.reported or incident.updated),
         "facts": list(facts.items()),
     }

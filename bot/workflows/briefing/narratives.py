@@ -5,14 +5,14 @@ from datetime import datetime
 
 from sqlmodel import col
 
-from bot.access import Who
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.text import lines, quoted
+from bot.runtime.access import Who
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.daily import Intake, Narrative, Writer
 from bot.store.tables.foundation import Card
-from bot.turn import Turn
+from bot.ui.text import lines, quoted
 from bot.workflows import groups
 from core.briefing import LONGEST_NARRATIVE, SECTIONS
 from core.names import listed
@@ -23,52 +23,52 @@ _SEATS = {"situation": ("North Ops", "South Ops"), "national": ("NMAC",)}
 _LONGEST_STANDING = max(part.stands for part in SECTIONS.values())
 WRITER = Who(
     "someone with a seat, or who is named for the briefing",
-    lambda desk: bool(desk.seats or desk.latest(Writer, user_id=desk.actor.user)),
+    lambda ctx: bool(ctx.access.seats or ctx.store.latest(Writer, user_id=ctx.actor.user)),
     "macs",
 )
 
 
-def writers(desk: Desk) -> dict[str, dict[str, list[str]]]:
+def writers(ctx: Context) -> dict[str, dict[str, list[str]]]:
     """By section: each seat or named person that it is wanted from, with the people to ask."""
     found = {
-        section: {seat: people for seat in _SEATS.get(section, ()) if (people := desk.roster.holders(seat))}
+        section: {seat: people for seat in _SEATS.get(section, ()) if (people := ctx.roster.holders(seat))}
         for section in SECTIONS
     }
-    for each in desk.all(Writer):
+    for each in ctx.store.all(Writer):
         found[each.section][at(each.user_id)] = [each.user_id]
     return {section: wanted for section, wanted in found.items() if wanted}
 
 
 def name_writers(turn: Turn, section: str, people: Sequence[str]) -> None:
-    if turn.site.identity.user in people:
+    if turn.services.identity.user in people:
         raise Refusal("I write what I know already. Mention the person who adds to it.")
-    turn.remove(Writer, section=section)
+    turn.store.remove(Writer, section=section)
     for user in people:
-        turn.add(Writer(section=section, user_id=user))
+        turn.store.add(Writer(section=section, user_id=user))
         groups.learn_name(turn, user)
-    turn.record("briefing.assigned", section=section, people=people)
+    turn.journal.record("briefing.assigned", section=section, people=people)
     wanted = listed(writers(turn).get(section, ())) or "nobody in particular"
-    turn.tell(f"{SECTIONS[section].title} is now wanted from {wanted}.")
+    turn.messages.tell(f"{SECTIONS[section].title} is now wanted from {wanted}.")
 
 
-def standing(desk: Desk) -> list[Narrative]:
+def standing(ctx: Context) -> list[Narrative]:
     """Each author's latest word on each subject, for as long as it stands. A seat is one author."""
-    rows = desk.all(Narrative, col(Narrative.at) > desk.now - _LONGEST_STANDING)
+    rows = ctx.store.all(Narrative, col(Narrative.at) > ctx.now - _LONGEST_STANDING)
     latest = {
         (row.section, row.incident_id, row.seat or row.user_id): row for row in sorted(rows, key=lambda row: row.stamp)
     }
-    return [row for row in latest.values() if row.text and desk.now - row.at < SECTIONS[row.section].stands]
+    return [row for row in latest.values() if row.text and ctx.now - row.at < SECTIONS[row.section].stands]
 
 
-def owing(desk: Desk) -> dict[str, dict[str, list[str]]]:
+def owing(ctx: Context) -> dict[str, dict[str, list[str]]]:
     """As `writers`, less those who have given theirs. One person answers for all who are named beside them."""
-    intake = open_intake(desk)
-    by = max(desk.now, intake.deadline) if intake and intake.deadline else desk.now
-    fresh = [row for row in standing(desk) if by - row.at < SECTIONS[row.section].renewed]
+    intake = open_intake(ctx)
+    by = max(ctx.now, intake.deadline) if intake and intake.deadline else ctx.now
+    fresh = [row for row in standing(ctx) if by - row.at < SECTIONS[row.section].renewed]
     found = {}
-    for section, wanted in writers(desk).items():
+    for section, wanted in writers(ctx).items():
         given = [row for row in fresh if row.section == section]
-        is_written = any(at(row.user_id) in wanted or row.seat in desk.roster.coordinating for row in given)
+        is_written = any(at(row.user_id) in wanted or row.seat in ctx.roster.coordinating for row in given)
         found[section] = {
             name: people
             for name, people in wanted.items()
@@ -77,26 +77,26 @@ def owing(desk: Desk) -> dict[str, dict[str, list[str]]]:
     return {section: wanted for section, wanted in found.items() if wanted}
 
 
-def sections_of(desk: Desk, among: dict[str, dict[str, list[str]]], user: str = "") -> list[str]:
+def sections_of(ctx: Context, among: dict[str, dict[str, list[str]]], user: str = "") -> list[str]:
     """Those of `among` that are wanted from a person, who is the actor unless one is given."""
-    if not user and desk.actor.entered_for:
-        return [section for section, wanted in among.items() if desk.actor.entered_for in wanted]
-    user = user or desk.actor.user
+    if not user and ctx.actor.entered_for:
+        return [section for section, wanted in among.items() if ctx.actor.entered_for in wanted]
+    user = user or ctx.actor.user
     return [section for section, wanted in among.items() if any(user in people for people in wanted.values())]
 
 
-def seat_of(desk: Desk) -> str:
+def seat_of(ctx: Context) -> str:
     """The seat that the actor writes for, if they have one."""
     expected = [seat for seats in _SEATS.values() for seat in seats]
-    return min(desk.seats, key=lambda seat: (seat not in expected, seat not in desk.roster.agencies), default="")
+    return min(ctx.access.seats, key=lambda seat: (seat not in expected, seat not in ctx.roster.agencies), default="")
 
 
-def own(desk: Desk) -> list[Narrative]:
-    return [row for row in standing(desk) if (row.seat or row.user_id) == (seat_of(desk) or desk.actor.user)]
+def own(ctx: Context) -> list[Narrative]:
+    return [row for row in standing(ctx) if (row.seat or row.user_id) == (seat_of(ctx) or ctx.actor.user)]
 
 
-def writable(desk: Desk) -> list[str]:
-    return list(SECTIONS) if desk.seats else sections_of(desk, writers(desk))
+def writable(ctx: Context) -> list[str]:
+    return list(SECTIONS) if ctx.access.seats else sections_of(ctx, writers(ctx))
 
 
 def author(row: Narrative) -> str:
@@ -128,35 +128,35 @@ def write(turn: Turn, section: str, text: str, incident: Incident | None = None,
         stamp=turn.stamp,
         at=turn.now,
     )
-    turn.add(row)
-    turn.record("briefing.written", section=section, incident=incident_id, text=text, source=source)
+    turn.store.add(row)
+    turn.journal.record("briefing.written", section=section, incident=incident_id, text=text, source=source)
     if not text:
-        turn.tell(f"Taken out of {subject}.")
+        turn.messages.tell(f"Taken out of {subject}.")
     elif earlier and earlier[0].stamp > row.stamp:
-        turn.tell(f"Recorded for {subject}, but your later reply stands.")
+        turn.messages.tell(f"Recorded for {subject}, but your later reply stands.")
     else:
-        instead = f", in place of that of {turn.when(earlier[0].at)}" if earlier else ""
-        turn.tell(lines([f"Recorded for {subject}{instead}:", quoted(text)]))
+        instead = f", in place of that of {turn.time.format(earlier[0].at)}" if earlier else ""
+        turn.messages.tell(lines([f"Recorded for {subject}{instead}:", quoted(text)]))
 
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
-    turn.remove(Narrative, source=source)
+    turn.store.remove(Narrative, source=source)
 
 
-def open_intake(desk: Desk) -> Intake | None:
-    intake = desk.latest(Intake)
+def open_intake(ctx: Context) -> Intake | None:
+    intake = ctx.store.latest(Intake)
     return intake if intake and intake.closed is None else None
 
 
 def ask(turn: Turn, deadline: datetime | None) -> Intake:
     close_intake(turn)
-    intake = turn.add(Intake(opened=turn.now, deadline=deadline))
-    turn.record("briefing.asked", deadline=deadline)
-    turn.post("intake", intake.id)
+    intake = turn.store.add(Intake(opened=turn.now, deadline=deadline))
+    turn.journal.record("briefing.asked", deadline=deadline)
+    turn.cards.post("intake", intake.id)
     return intake
 
 
 def close_intake(turn: Turn) -> None:
     if intake := open_intake(turn):
         intake.closed = turn.now
-        turn.retire("intake", intake.id)
+        turn.cards.retire("intake", intake.id)

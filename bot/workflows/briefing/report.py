@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from bot.desk import Desk
-from bot.slack.text import clip
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.daily import Briefing, Narrative
-from bot.turn import Turn
-from bot.workflows import distribution, incidents, matrix, resource_status
+from bot.ui.text import clip
+from bot.workflows import distribution, filing, incidents, matrix, resource_status
 from bot.workflows.briefing import charts, facts, narratives
-from bot.workflows.paperwork import filing, resources
+from bot.workflows.paperwork import resources
 from core.briefing import SECTIONS
 from core.names import listed
 
@@ -20,8 +20,8 @@ _DIGEST_CHARACTERS = 450
 _WRITTEN_BY_PEOPLE = ("weather", "outlook", "national")
 
 
-def _signed(desk: Desk, row: Narrative) -> dict[str, str]:
-    return {"text": row.text, "by": f"{narratives.author(row)}, {desk.when(row.at)}"}
+def _signed(ctx: Context, row: Narrative) -> dict[str, str]:
+    return {"text": row.text, "by": f"{narratives.author(row)}, {ctx.time.format(row.at)}"}
 
 
 def _gap(section: str, given: list[Narrative], owing: dict[str, dict[str, list[str]]]) -> str:
@@ -40,42 +40,42 @@ def _no_red_flag(written: list[Narrative]) -> str:
     return "No Red Flag Warning is on record."
 
 
-def compose(desk: Desk, written: list[Narrative]) -> dict[str, Any]:
-    ranking, found = matrix.ranking(desk), {each.id: each for each in incidents.active(desk)}
-    standings, owing = resource_status.standings(desk), narratives.owing(desk)
-    red_flags = facts.red_flag_warnings(desk)
+def compose(ctx: Context, written: list[Narrative]) -> dict[str, Any]:
+    ranking, found = matrix.ranking(ctx), {each.id: each for each in incidents.active(ctx)}
+    standings, owing = resource_status.standings(ctx), narratives.owing(ctx)
+    red_flags = facts.red_flag_warnings(ctx)
     known = {
         "weather": [] if red_flags else [_no_red_flag(written)],
-        "situation": list(facts.situation(desk, ranking, found)),
-        "resources": list(facts.resource_notes(desk, standings)),
-        "national": facts.national(desk),
+        "situation": list(facts.situation(ctx, ranking, found)),
+        "resources": list(facts.resource_notes(ctx, standings)),
+        "national": facts.national(ctx),
         "incidents": ["In the order of today's draft, which is not yet adopted." if ranking else "None is active."],
     }
     sections = {
         key: {
             "title": part.title,
             "known": known.get(key, []),
-            "narratives": [_signed(desk, row) for row in given if row.incident_id is None],
+            "narratives": [_signed(ctx, row) for row in given if row.incident_id is None],
             "gap": _gap(key, given, owing),
         }
         for key, part in SECTIONS.items()
         for given in [[row for row in written if row.section == key]]
     }
     described = [
-        facts.described(desk, line, found[line.incident_id]) | {"narratives": [_signed(desk, row) for row in own]}
+        facts.described(ctx, line, found[line.incident_id]) | {"narratives": [_signed(ctx, row) for row in own]}
         for line in ranking
         for own in [[row for row in written if row.incident_id == line.incident_id]]
         if own or line.rank <= MOST_DESCRIBED
     ]
-    return filing.dated(desk) | {
+    return filing.dated(ctx) | {
         "red_flags": red_flags,
         "sections": sections,
-        "resources": facts.resource_table(desk, standings),
+        "resources": facts.resource_table(ctx, standings),
         "incidents": described,
         "lines": [facts.brief_line(line, found[line.incident_id]) for line in ranking],
-        "ranks": charts.ranks(desk, ranking),
-        "drawdown": charts.drawdowns(desk, resources.figures_of(standings)),
-        "approved": filing.approval(desk),
+        "ranks": charts.ranks(ctx, ranking),
+        "drawdown": charts.drawdowns(ctx, resources.figures_of(standings)),
+        "approved": filing.approval(ctx),
     }
 
 
@@ -105,18 +105,18 @@ def issue(turn: Turn) -> Briefing:
     written = narratives.standing(turn)
     content = compose(turn, written)
     document = filing.issue(turn, "briefing", "pdf", "briefing", content)
-    if earlier := turn.latest(Briefing):
-        turn.retire("briefing", earlier.id)
+    if earlier := turn.store.latest(Briefing):
+        turn.cards.retire("briefing", earlier.id)
     held, digest = tuple(row.id for row in written), digest_of(content)
-    briefing = turn.add(Briefing(issued=turn.now, document_id=document.id, digest=digest, narratives=held))
-    turn.record("briefing.issued", briefing=briefing.id, name=document.name)
+    briefing = turn.store.add(Briefing(issued=turn.now, document_id=document.id, digest=digest, narratives=held))
+    turn.journal.record("briefing.issued", briefing=briefing.id, name=document.name)
     if (intake := narratives.open_intake(turn)) and (intake.deadline or turn.now) <= turn.now:
         narratives.close_intake(turn)
-    card = turn.post("briefing", briefing.id)
+    card = turn.cards.post("briefing", briefing.id)
     for chart in ("ranks", "drawdown"):
         if content[chart]:
-            turn.attach(filing.issue(turn, chart, "png", "chart", {chart: content[chart]}), under=card)
-    turn.attach(document, under=card)
+            turn.messages.attach(filing.issue(turn, chart, "png", "chart", {chart: content[chart]}), under=card)
+    turn.messages.attach(document, under=card)
     text = "\n\n".join("\n".join([SECTIONS[key].title, *digest[key]]) for key in SECTIONS)
-    distribution.send(turn, "briefing", f"Situation report for {turn.when(turn.now)}", text, document, card)
+    distribution.send(turn, "briefing", f"Situation report for {turn.time.format(turn.now)}", text, document, card)
     return briefing

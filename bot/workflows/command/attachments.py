@@ -2,37 +2,56 @@
 
 import base64
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from bot.errands import Errand
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.events import Upload
+from bot.events import Event, Payload
+from bot.runtime.incoming import Upload
+from bot.runtime.jobs import Job
+from bot.runtime.routes import Routes
+from bot.runtime.slack_api import NotDownloaded
+from bot.runtime.turn import Turn
 from bot.store.tables.command import Tick
-from bot.turn import Turn
 from bot.workflows.orders.form import slug
 
 routes = Routes()
 MOST_BYTES = 10 * 2**20
 
 
+@dataclass(frozen=True)
+class DownloadAttachment(Payload):
+    """`tick` is the id of the checklist entry that the file backs."""
+
+    name = "command.attachment"
+    tick: int
+    file: Upload
+
+
+@dataclass(frozen=True)
+class AttachmentDownloaded(Event):
+    name = DownloadAttachment.name
+    tick: int
+    file: Upload
+    base64: str
+
+
 def attach(turn: Turn, ticks: Sequence[Tick], files: Sequence[Upload]) -> None:
     if len(files) > 1 or len(ticks) != 1:
         raise Refusal("Attach one file to one line of the checklist, as in `done 2`. Nothing was recorded.")
-    turn.later("command.attachment", tick=ticks[0].id, file=files[0].model_dump())
+    turn.start_job(DownloadAttachment(ticks[0].id, files[0]))
 
 
-@routes.errand("command.attachment")
-def _download(errand: Errand) -> Details:
+@routes.job(DownloadAttachment)
+def _download(job: Job, request: DownloadAttachment) -> AttachmentDownloaded:
     try:
-        content = errand.download(Upload.model_validate(errand.details["file"]), MOST_BYTES)
-    except Refusal as refusal:
-        raise Refusal(refusal.why.replace("Nothing was recorded.", "The line is ticked, without its file.")) from None
-    return {"base64": base64.b64encode(content).decode()}
+        content = job.download(request.file, MOST_BYTES)
+    except NotDownloaded as failure:
+        raise Refusal(f"{failure.cause} The line is checked off, without its file.") from None
+    return AttachmentDownloaded(request.tick, request.file, base64.b64encode(content).decode())
 
 
-@routes.on("command.attachment")
-def _keep(turn: Turn, details: Details) -> None:
-    if tick := turn.latest(Tick, id=details["tick"]):
-        stem, _, ending = (details["file"]["name"] or "attachment").rpartition(".")
+def keep_file(turn: Turn, event: AttachmentDownloaded) -> None:
+    if tick := turn.store.latest(Tick, id=event.tick):
+        stem, _, ending = (event.file.name or "attachment").rpartition(".")
         name = f"{slug(stem or ending)}-{tick.id}.{slug(ending) if stem else 'bin'}"
-        tick.document_id = turn.issue(name, "", {"base64": details["base64"]}).id
+        tick.document_id = turn.journal.issue(name, "", {"base64": event.base64}).id

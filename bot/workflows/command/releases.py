@@ -1,30 +1,43 @@
 """The release of a team, and its evaluation within six months."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import datetime
 
 from sqlmodel import col
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand, Release, Transfer
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows.command import roles, sheets
 from core.command import RELEASE, Item, evaluation_due, evaluation_factors, evaluation_standards, next_reminder
 from core.names import listed
 from core.reading.typed import at
 
-routes = Routes()
+
+@dataclass(frozen=True)
+class ReleaseDue(Event):
+    name = "release.due"
+    release: int
 
 
-def releasable(desk: Desk, command: IncidentCommand) -> dict[str, str]:
+@dataclass(frozen=True)
+class EvaluationDue(Event):
+    name = "evaluation.due"
+    release: int
+
+
+def releasable(ctx: Context, command: IncidentCommand) -> dict[str, str]:
     """Each commander who has served and has no release for that service, with their team. The latest comes first."""
-    served = [(each.outgoing, each.outgoing_team) for each in desk.all(Transfer, command_id=command.id, state="done")]
+    served = [
+        (each.outgoing, each.outgoing_team) for each in ctx.store.all(Transfer, command_id=command.id, state="done")
+    ]
     served += [(command.commander, command.team)] if command.commander else []
-    for release in desk.all(Release, col(Release.state) != "withdrawn", command_id=command.id):
+    for release in ctx.store.all(Release, col(Release.state) != "withdrawn", command_id=command.id):
         if earliest := next((pair for pair in served if pair[0] == release.commander), None):
             served.remove(earliest)
     return dict(reversed(served))
@@ -41,9 +54,9 @@ def start(turn: Turn, command: IncidentCommand, commander: str, moment: datetime
         raise Refusal(f"That team is not on {name}, or its release has already been started.", field="team")
     if not command.administrator:
         raise Refusal(f"Name the agency administrator of {name} first, who must approve a release.")
-    release = turn.add(Release(command_id=command.id, commander=commander, team=teams[commander]))
-    turn.record("release.opened", release=release.id, incident=name, commander=commander, team=release.team)
-    turn.post("release", release.id)
+    release = turn.store.add(Release(command_id=command.id, commander=commander, team=teams[commander]))
+    turn.journal.record("release.opened", release=release.id, incident=name, commander=commander, team=release.team)
+    turn.cards.post("release", release.id)
     for user in (command.administrator, commander):
         sheets.copy_for(turn, release, user)
     if moment:
@@ -51,36 +64,36 @@ def start(turn: Turn, command: IncidentCommand, commander: str, moment: datetime
     return release
 
 
-def require_open(desk: Desk, release: Release) -> IncidentCommand:
-    command = desk.get(IncidentCommand, release.command_id)
+def require_open(ctx: Context, release: Release) -> IncidentCommand:
+    command = ctx.store.get(IncidentCommand, release.command_id)
     if release.state != "open":
         raise Refusal(f"That release is already {release.state}, so nothing changes.")
-    roles.require_part(desk, command)
+    roles.require_part(ctx, command)
     return command
 
 
-def to_do(desk: Desk, release: Release) -> list[Item]:
-    done = sheets.ticks(desk, release)
+def to_do(ctx: Context, release: Release) -> list[Item]:
+    done = sheets.ticks(ctx, release)
     return [item for item in RELEASE if item.key not in done]
 
 
-def time_of(desk: Desk, release: Release) -> datetime | None:
-    proposed = sheets.note_on(desk, release, "time")
+def time_of(ctx: Context, release: Release) -> datetime | None:
+    proposed = sheets.note_on(ctx, release, "time")
     return release.at or (datetime.fromisoformat(proposed) if proposed else None)
 
 
 def set_time(turn: Turn, release: Release, moment: datetime, source: str = "") -> None:
     require_open(turn, release)
     if moment < turn.now:
-        raise Refusal(f"{turn.when(moment)} has passed. A release is approved before it happens.", field="time")
-    sheets.put(turn, release, "time", turn.local(moment).isoformat(), source)
+        raise Refusal(f"{turn.time.format(moment)} has passed. A release is approved before it happens.", field="time")
+    sheets.put(turn, release, "time", turn.time.local(moment).isoformat(), source)
 
 
 def approve(turn: Turn, release: Release, time: str = "") -> None:
     """`time` is the one on the card that was tapped. One that has passed meanwhile means at once."""
     command = require_open(turn, release)
     roles.require_administrator(turn, command, "approve a release")
-    incident, moment = turn.get(Incident, command.incident_id), time_of(turn, release)
+    incident, moment = turn.store.get(Incident, command.incident_id), time_of(turn, release)
     if left := to_do(turn, release):
         raise Refusal(
             f"The checklist is not done: {listed(item.label for item in left)}. A line can be waived, with a reason."
@@ -88,15 +101,15 @@ def approve(turn: Turn, release: Release, time: str = "") -> None:
     if moment is None:
         raise Refusal("The administrator approves a date and time. Set it first, as in `time tomorrow 0800`.")
     if time not in ("", moment.isoformat()):
-        raise Refusal(f"The time is now {turn.when(moment)}. Approve that, or set another.")
+        raise Refusal(f"The time is now {turn.time.format(moment)}. Approve that, or set another.")
     burning = incident.active and (incident.report.contained or 0) < 100 and not roles.complex_of(turn, incident)
     if command.commander == release.commander and (
-        burning or turn.latest(Transfer, command_id=command.id, state="open")
+        burning or turn.store.latest(Transfer, command_id=command.id, state="open")
     ):
         why = f"{at(release.commander)} still commands {incident.name}, and a fire is never without a commander."
         raise Refusal(f"{why} Transfer command first: `/macs transfer {incident.name}`.")
     release.state, release.at = "approved", max(moment, turn.now)
-    turn.record("release.approved", release=release.id, incident=incident.name, at=release.at)
+    turn.journal.record("release.approved", release=release.id, incident=incident.name, at=release.at)
     ticks = sheets.ticks(turn, release)
     checks = (
         f"{item.label}: " + (f"waived, {ticks[item.key].note}" if ticks[item.key].waived else "done")
@@ -106,69 +119,67 @@ def approve(turn: Turn, release: Release, time: str = "") -> None:
         ("Team and commander", whom(release)),
         (
             "Release",
-            f"Released from authority and responsibility for this incident at {turn.when(release.at)}.",
+            f"Released from authority and responsibility for this incident at {turn.time.format(release.at)}.",
         ),
         ("Checklist", "\n".join(checks)),
         ("Evaluation", f"The administrator's written evaluation is due by {day(turn, evaluation_due(release.at))}."),
     ]
-    signed = [("Agency administrator", at(command.administrator), turn.when(turn.now))]
+    signed = [("Agency administrator", at(command.administrator), turn.time.format(turn.now))]
     sheets.hand_out(turn, release, "Release of team", incident.name, rows, signed, to=[release.commander])
     if release.at > turn.now:
-        turn.due("release.due", release.id, release.at, release=release.id)
+        turn.timers.set(ReleaseDue(release.id), release.at, subject=release.id)
     else:
-        _released(turn, {"release": release.id})
+        complete_release(turn, ReleaseDue(release.id))
 
 
-def day(desk: Desk, moment: datetime) -> str:
-    local = desk.local(moment)
+def day(ctx: Context, moment: datetime) -> str:
+    local = ctx.time.local(moment)
     return f"{local:%b} {local.day}, {local.year}"
 
 
 def withdraw(turn: Turn, release: Release) -> None:
     command = require_open(turn, release)
-    if not turn.coordinates:
+    if not turn.access.coordinates:
         roles.require_administrator(turn, command, "withdraw a release, or else a coordinator")
     release.state = "withdrawn"
-    turn.record("release.withdrawn", release=release.id)
-    turn.retire("release", release.id)
+    turn.journal.record("release.withdrawn", release=release.id)
+    turn.cards.retire("release", release.id)
 
 
-@routes.on("release.due")
-def _released(turn: Turn, details: Details) -> None:
-    release = turn.get(Release, details["release"])
-    command = turn.get(IncidentCommand, release.command_id)
+def complete_release(turn: Turn, event: ReleaseDue) -> None:
+    release = turn.store.get(Release, event.release)
+    command = turn.store.get(IncidentCommand, release.command_id)
     if command.commander == release.commander:
         command.commander, command.team, command.unified = "", "", ()
     release.state = "released"
-    turn.record("release.done", release=release.id, commander=release.commander, team=release.team)
-    turn.retire("release", release.id)
+    turn.journal.record("release.done", release=release.id, commander=release.commander, team=release.team)
+    turn.cards.retire("release", release.id)
     _remind_later(turn, release)
 
 
 def _remind_later(turn: Turn, release: Release) -> None:
     if release.at and (moment := next_reminder(release.at, turn.now)):
-        turn.due("evaluation.due", release.id, moment, release=release.id)
+        turn.timers.set(EvaluationDue(release.id), moment, subject=release.id)
 
 
-@routes.on("evaluation.due")
-def _remind(turn: Turn, details: Details) -> None:
-    release = turn.get(Release, details["release"])
+def remind_of_evaluation(turn: Turn, event: EvaluationDue) -> None:
+    release = turn.store.get(Release, event.release)
     if release.state != "released" or release.at is None:
         return
-    command, due = turn.get(IncidentCommand, release.command_id), evaluation_due(release.at)
+    command, due = turn.store.get(IncidentCommand, release.command_id), evaluation_due(release.at)
     text = f"Your written evaluation of {whom(release)} on {roles.name_of(turn, command)}"
     text += (
         f" is due by {day(turn, due)}."
         if turn.now < due
         else " is due now: its six months are up. This is the last reminder."
     )
-    turn.dm(command.administrator, text, [Button("Evaluate", "release.evaluate", release.id, "primary")])
+    turn.messages.dm(command.administrator, text, [Button("Evaluate", "release.evaluate", release.id, "primary")])
     _remind_later(turn, release)
 
 
-def require_evaluable(desk: Desk, release: Release) -> IncidentCommand:
-    command = desk.get(IncidentCommand, release.command_id)
-    roles.require_administrator(desk, command, "evaluate the team")
+def require_evaluable(ctx: Context, release: Release) -> IncidentCommand:
+    command = ctx.store.get(IncidentCommand, release.command_id)
+    roles.require_administrator(ctx, command, "evaluate the team")
     if release.state != "released":
         raise Refusal(
             "That team is already evaluated."
@@ -183,14 +194,14 @@ def evaluate(turn: Turn, release: Release, comments: Mapping[str, str], officer:
     command, analysis = require_evaluable(turn, release), turn.plan.defaults.situation_analysis
     roles.enrol(turn, officer, "officer")
     release.state = "evaluated"
-    turn.record("release.evaluated", release=release.id, officer=officer)
-    turn.cancel("evaluation.due", release.id)
+    turn.journal.record("release.evaluated", release=release.id, officer=officer)
+    turn.timers.cancel(EvaluationDue, release.id)
     labels = evaluation_standards(analysis) | evaluation_factors(analysis)
     rows = [("Team and commander", whom(release)), ("Released", day(turn, release.at or turn.now))]
     rows += [(label, comments.get(key, "")) for key, label in labels.items()]
-    signed = [("Agency administrator", at(command.administrator), turn.when(turn.now))]
+    signed = [("Agency administrator", at(command.administrator), turn.time.format(turn.now))]
     readers = [command.administrator, release.commander, officer]
     sheets.hand_out(
         turn, release, "Team evaluation", roles.name_of(turn, command), rows, signed, to=readers, in_channel=False
     )
-    turn.retire("release", release.id)
+    turn.cards.retire("release", release.id)

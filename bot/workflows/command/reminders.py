@@ -5,15 +5,16 @@ from datetime import time, timedelta
 from sqlalchemy import bindparam
 from sqlmodel import col, exists, or_, select
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button, runs
-from bot.slack.text import bullets, lines
+from bot import events
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand, Shortage, Tick
-from bot.store.tables.foundation import Card, Due
+from bot.store.tables.foundation import Card
 from bot.store.tables.orders import Request
-from bot.turn import Turn
+from bot.ui.blocks import Button, runs
+from bot.ui.text import bullets, lines
 from bot.workflows import incidents, resource_status
 from bot.workflows.command import roles, sheets
 from bot.workflows.orders.totals import still_open
@@ -22,7 +23,6 @@ from core.command import needs_209, period_around
 from core.names import counted
 from core.orders import OPEN
 
-routes = Routes()
 # An hour before GACC intelligence is due.
 DAILY = time(15)
 PAUSE = timedelta(minutes=1)
@@ -34,23 +34,31 @@ _IS_AT_STAKE = select(
 )
 
 
-def owes_209(desk: Desk, incident: Incident, command: IncidentCommand | None) -> bool:
+class DailyReminder(Event):
+    name = "command.daily"
+
+
+class ShortageReview(Event):
+    name = "shortage.review"
+
+
+def owes_209(ctx: Context, incident: Incident, command: IncidentCommand | None) -> bool:
     """An ICS-209 imported today counts as today's. A complex reports for its members."""
     command = command or IncidentCommand(incident_id=incident.id)
-    report, today = incident.report, desk.local().date()
-    if not incident.active or roles.complex_of(desk, incident):
+    report, today = incident.report, ctx.time.local().date()
+    if not incident.active or roles.complex_of(ctx, incident):
         return False
     if not needs_209(report, command.complexity, command.fuel, benefit=command.benefit):
         return False
-    filed = desk.latest(Tick, sheet=sheets.sheet_of(command), item="209") if command.id else None
+    filed = ctx.store.latest(Tick, sheet=sheets.sheet_of(command), item="209") if command.id else None
     times = (filed.at if filed else None, report.reported if report.source == "ICS-209" else None)
-    return not any(moment and desk.local(moment).date() >= today for moment in times)
+    return not any(moment and ctx.time.local(moment).date() >= today for moment in times)
 
 
-def owing_209(desk: Desk) -> list[tuple[Incident, IncidentCommand | None]]:
-    commands = {each.incident_id: each for each in desk.all(IncidentCommand)}
-    pairs = ((incident, commands.get(incident.id)) for incident in incidents.active(desk))
-    return [pair for pair in pairs if owes_209(desk, *pair)]
+def owing_209(ctx: Context) -> list[tuple[Incident, IncidentCommand | None]]:
+    commands = {each.incident_id: each for each in ctx.store.all(IncidentCommand)}
+    pairs = ((incident, commands.get(incident.id)) for incident in incidents.active(ctx))
+    return [pair for pair in pairs if owes_209(ctx, *pair)]
 
 
 def file_209(turn: Turn, command: IncidentCommand, source: str = "") -> None:
@@ -58,12 +66,12 @@ def file_209(turn: Turn, command: IncidentCommand, source: str = "") -> None:
     sheets.put(turn, command, "209", source=source)
 
 
-def owes_analysis(desk: Desk, command: IncidentCommand) -> bool:
-    incident = desk.get(Incident, command.incident_id)
-    if not incident.active or (incident.report.contained or 0) >= 100 or roles.complex_of(desk, incident):
+def owes_analysis(ctx: Context, command: IncidentCommand) -> bool:
+    incident = ctx.store.get(Incident, command.incident_id)
+    if not incident.active or (incident.report.contained or 0) >= 100 or roles.complex_of(ctx, incident):
         return False
-    wanted = any(item.key == "analysis" and not item.optional for item in roles.duties_of(desk, command))
-    return wanted and "analysis" not in roles.duties_done(desk, command)
+    wanted = any(item.key == "analysis" and not item.optional for item in roles.duties_of(ctx, command))
+    return wanted and "analysis" not in roles.duties_done(ctx, command)
 
 
 def _remind_of_analysis(turn: Turn, command: IncidentCommand) -> None:
@@ -76,58 +84,54 @@ def _remind_of_analysis(turn: Turn, command: IncidentCommand) -> None:
     )
     button = Button("Record it", "sheet.tick", f"{sheets.sheet_of(command)}:analysis", "primary")
     if command.administrator:
-        turn.dm(command.administrator, text, [button])
+        turn.messages.dm(command.administrator, text, [button])
     else:
-        turn.say(f"Reminder: {text} It has no agency administrator on record.", [button])
+        turn.messages.say(f"Reminder: {text} It has no agency administrator on record.", [button])
 
 
-@routes.on("evidence.changed")
-def _start_the_day(turn: Turn, details: Details) -> None:
-    if not turn.latest(Due, name="command.daily") and turn.latest(Incident, active=True):
-        turn.due("command.daily", "", period_around(turn.local(), [DAILY])[1])
+def start_the_day(turn: Turn, event: Event) -> None:
+    if not turn.timers.is_set(DailyReminder) and turn.store.latest(Incident, active=True):
+        turn.timers.set(DailyReminder(), period_around(turn.time.local(), [DAILY])[1])
 
 
-@routes.on("command.changed")
-def _follow(turn: Turn, details: Details) -> None:
-    _start_the_day(turn, details)
-    if details["escaped"]:
-        _remind_of_analysis(turn, turn.get(IncidentCommand, details["command"]))
+def follow_command(turn: Turn, event: events.CommandChanged) -> None:
+    start_the_day(turn, event)
+    if event.escaped:
+        _remind_of_analysis(turn, turn.store.get(IncidentCommand, event.command))
 
 
-@routes.on("command.daily")
-def _daily(turn: Turn, details: Details) -> None:
+def remind_daily(turn: Turn, event: DailyReminder) -> None:
     unattended = []
     for incident, command in owing_209(turn):
         if command and command.commander:
             filed = Button("209 filed", "command.filed", command.id, "primary")
-            turn.dm(command.commander, f"Today's ICS-209 for {incident.name} is due to the GACC.", [filed])
+            turn.messages.dm(command.commander, f"Today's ICS-209 for {incident.name} is due to the GACC.", [filed])
         else:
             unattended.append(f"{incident.name} ({incident.agency})" if incident.agency else incident.name)
     if unattended:
         more = [f"and {len(unattended) - MOST_NAMED} more"] if unattended[MOST_NAMED:] else []
         top = f"Reminder: I have seen no ICS-209 today for {counted(len(unattended), 'large fire')}."
-        turn.say(lines([top, bullets([*unattended[:MOST_NAMED], *more])]), [Button("Mark as filed", "command.filing")])
-    for command in turn.all(IncidentCommand):
+        turn.messages.say(
+            lines([top, bullets([*unattended[:MOST_NAMED], *more])]), [Button("Mark as filed", "command.filing")]
+        )
+    for command in turn.store.all(IncidentCommand):
         _remind_of_analysis(turn, command)
-    for card in turn.all(Card, kind="command", live=True):
-        if not turn.get(Incident, turn.get(IncidentCommand, card.subject_id).incident_id).active:
-            turn.retire("command", card.subject_id)
-    turn.redraw()
-    if turn.latest(Incident, active=True):
-        turn.due("command.daily", "", period_around(turn.local(), [DAILY])[1])
+    for card in turn.store.all(Card, kind="command", live=True):
+        if not turn.store.get(Incident, turn.store.get(IncidentCommand, card.subject_id).incident_id).active:
+            turn.cards.retire("command", card.subject_id)
+    turn.cards.redraw()
+    if turn.store.latest(Incident, active=True):
+        turn.timers.set(DailyReminder(), period_around(turn.time.local(), [DAILY])[1])
 
 
-@routes.on("request.changed")
-@routes.on("figures.changed")
-def _compare_later(turn: Turn, details: Details) -> None:
+def compare_later(turn: Turn, event: Event) -> None:
     """After a pause, so that a burst of replies is weighed once and a slip can be mended first."""
     is_at_stake = turn.db.exec(_IS_AT_STAKE, params={"group": turn.group.id}).one()
-    if is_at_stake and "macs" in turn.plan.activities and not turn.latest(Due, name="shortage.review"):
-        turn.due("shortage.review", "", turn.now + PAUSE)
+    if is_at_stake and "macs" in turn.plan.activities and not turn.timers.is_set(ShortageReview):
+        turn.timers.set(ShortageReview(), turn.now + PAUSE)
 
 
-@routes.on("shortage.review")
-def _advise(turn: Turn, details: Details) -> None:
+def advise_on_shortages(turn: Turn, event: ShortageReview) -> None:
     """Once for each resource, until its shortage has ended. What is allocated has already left what is available."""
     wanted = [each.need for each in still_open(turn) if not each.vote_id]
     short = (
@@ -135,14 +139,14 @@ def _advise(turn: Turn, details: Details) -> None:
         if wanted
         else {}
     )
-    advised = {each.resource for each in turn.all(Shortage)}
+    advised = {each.resource for each in turn.store.all(Shortage)}
     for resource in advised - short.keys():
-        turn.remove(Shortage, resource=resource)
+        turn.store.remove(Shortage, resource=resource)
     if new := short.keys() - advised:
         for resource in sorted(new):
-            turn.add(Shortage(resource=resource))
-        turn.note("mac.advised", shortages=short)
+            turn.store.add(Shortage(resource=resource))
+        turn.journal.note("mac.advised", shortages=short)
         facts = (f"{label}: {asked} requested, {has} reported available" for label, (asked, has) in short.items())
         top = "Requests exceed what is available, which calls for a MAC group to set priorities and allocate."
         buttons = [runs("Call the group together", "rollcall", "primary"), runs("Allocate", "macs allocate")]
-        turn.say(lines([top, bullets(facts)]), buttons)
+        turn.messages.say(lines([top, bullets(facts)]), buttons)

@@ -6,13 +6,14 @@ from datetime import time
 
 from sqlmodel import col
 
-from bot.access import COORDINATOR, Who
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
+from bot.runtime.access import COORDINATOR, Who
+from bot.runtime.context import Context
+from bot.runtime.routes import Details
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand, Release, Tick, Transfer
-from bot.turn import Turn
 from bot.workflows import groups, incidents
 from bot.workflows.command import sheets
 from core.command import Item, duties, still_counts
@@ -20,86 +21,91 @@ from core.incidents import Report
 from core.names import fold, listed
 from core.reading.typed import at
 
-routes = Routes()
 # The source of a report whose facts are the sum of a complex's members.
 SUMMED = "complex"
 
 
-def people_of(desk: Desk, command: IncidentCommand) -> set[str]:
+def people_of(ctx: Context, command: IncidentCommand) -> set[str]:
     """Everyone who has a part in it, on the way in or out too."""
-    coming = (each.incoming for each in desk.all(Transfer, command_id=command.id, state="open"))
-    going = (each.commander for each in desk.all(Release, command_id=command.id, state="open"))
+    coming = (each.incoming for each in ctx.store.all(Transfer, command_id=command.id, state="open"))
+    going = (each.commander for each in ctx.store.all(Release, command_id=command.id, state="open"))
     return {command.commander, command.administrator, command.area_commander, *command.unified, *coming, *going} - {""}
 
 
-def _has_a_part(desk: Desk) -> bool:
-    return bool(desk.seats) or any(desk.actor.user in people_of(desk, each) for each in desk.all(IncidentCommand))
+def _has_a_part(ctx: Context) -> bool:
+    return bool(ctx.access.seats) or any(
+        ctx.actor.user in people_of(ctx, each) for each in ctx.store.all(IncidentCommand)
+    )
 
 
 INVOLVED = Who("someone with a seat, or an incident's commander or administrator", _has_a_part, "macs")
 
 
-def require_part(desk: Desk, command: IncidentCommand) -> None:
-    if not desk.seats and not any(
-        desk.actor.user in people_of(desk, each) for each in (command, in_charge(desk, command))
+def require_part(ctx: Context, command: IncidentCommand) -> None:
+    if not ctx.access.seats and not any(
+        ctx.actor.user in people_of(ctx, each) for each in (command, in_charge(ctx, command))
     ):
-        raise Refusal(f"You have no seat, and no part in the command of {name_of(desk, command)}.")
+        raise Refusal(f"You have no seat, and no part in the command of {name_of(ctx, command)}.")
 
 
-def require_administrator(desk: Desk, command: IncidentCommand, deed: str) -> None:
-    if desk.actor.user != command.administrator:
+def require_administrator(ctx: Context, command: IncidentCommand, deed: str) -> None:
+    if ctx.actor.user != command.administrator:
         who = f"{at(command.administrator)}, the" if command.administrator else "the"
-        raise Refusal(f"Only {who} agency administrator of {name_of(desk, command)}, can {deed}.")
+        raise Refusal(f"Only {who} agency administrator of {name_of(ctx, command)}, can {deed}.")
 
 
 def enrol(turn: Turn, user: str, field: str) -> None:
     """Takes a person into a role. They may hold no seat, so the forms do not yet know their name."""
-    if user and user == turn.site.identity.user:
+    if user and user == turn.services.identity.user:
         raise Refusal("I cannot hold that role. Pick a person.", field=field)
     if user:
         groups.learn_name(turn, user)
 
 
-def name_of(desk: Desk, command: IncidentCommand) -> str:
-    return desk.get(Incident, command.incident_id).name
+def name_of(ctx: Context, command: IncidentCommand) -> str:
+    return ctx.store.get(Incident, command.incident_id).name
 
 
 def command_for(turn: Turn, incident: Incident) -> IncidentCommand:
-    return turn.latest(IncidentCommand, incident_id=incident.id) or turn.add(IncidentCommand(incident_id=incident.id))
+    return turn.store.latest(IncidentCommand, incident_id=incident.id) or turn.store.add(
+        IncidentCommand(incident_id=incident.id)
+    )
 
 
-def complex_of(desk: Desk, incident: Incident) -> Incident | None:
-    whole = desk.get(Incident, incident.part_of) if incident.part_of else None
+def complex_of(ctx: Context, incident: Incident) -> Incident | None:
+    whole = ctx.store.get(Incident, incident.part_of) if incident.part_of else None
     return whole if whole and whole.active else None
 
 
-def in_charge(desk: Desk, command: IncidentCommand) -> IncidentCommand:
+def in_charge(ctx: Context, command: IncidentCommand) -> IncidentCommand:
     """The members of a complex are under its one command."""
-    whole = complex_of(desk, desk.get(Incident, command.incident_id))
-    return (desk.latest(IncidentCommand, incident_id=whole.id) if whole else None) or command
+    whole = complex_of(ctx, ctx.store.get(Incident, command.incident_id))
+    return (ctx.store.latest(IncidentCommand, incident_id=whole.id) if whole else None) or command
 
 
 def show(turn: Turn, command: IncidentCommand) -> None:
-    turn.retire("command", command.id)
-    turn.post("command", command.id)
+    turn.cards.retire("command", command.id)
+    turn.cards.post("command", command.id)
 
 
 def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrator: str, correction: str = "") -> None:
     """Names who is in place. Once there is a commander, only a transfer or a coordinator's correction changes them."""
     require_part(turn, command)
     name, is_new = name_of(turn, command), (commander != command.commander, administrator != command.administrator)
-    is_correction = turn.coordinates and correction and not turn.latest(Transfer, command_id=command.id, state="open")
+    is_correction = (
+        turn.access.coordinates and correction and not turn.store.latest(Transfer, command_id=command.id, state="open")
+    )
     if is_new[0] and command.commander and not is_correction:
         why = f"{at(command.commander)} commands {name} until a transfer of command is done: `/macs transfer {name}`."
         hint = "With none under way, a coordinator can correct a wrong entry, with a reason."
         raise Refusal(f"{why} {hint}", field="commander")
-    if is_new[1] and command.administrator and not turn.coordinates and turn.actor.user != command.administrator:
+    if is_new[1] and command.administrator and not turn.access.coordinates and turn.actor.user != command.administrator:
         raise Refusal(
             f"Only {at(command.administrator)} or a coordinator can name another administrator.", field="administrator"
         )
     if is_new[1] and not administrator:
         raise Refusal("An administrator can be replaced, but not removed.", field="administrator")
-    coming = {each.incoming for each in turn.all(Transfer, command_id=command.id, state="open")}
+    coming = {each.incoming for each in turn.store.all(Transfer, command_id=command.id, state="open")}
     if administrator and administrator in {commander, *coming}:
         raise Refusal("The commander answers to the administrator, so they are two people.", field="administrator")
     enrol(turn, commander, "commander")
@@ -107,13 +113,13 @@ def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrat
     if not any(is_new):
         return
     command.commander, command.administrator = commander, administrator
-    turn.record(
+    turn.journal.record(
         "command.appointed", incident=name, commander=commander, administrator=administrator, correction=correction
     )
     for user, changed in zip((commander, administrator), is_new, strict=True):
         if user and changed and user != turn.actor.user:
             sheets.copy_for(turn, command, user)
-    for transfer in turn.all(Transfer, command_id=command.id, state="open"):
+    for transfer in turn.store.all(Transfer, command_id=command.id, state="open"):
         sheets.copy_for(turn, transfer, administrator)
 
 
@@ -132,14 +138,14 @@ def describe(
     newly_escaped = escaped and not command.escaped
     facts = {"complexity": complexity, "team": team, "escaped": escaped, "benefit": benefit, "fuel": fuel}
     command.sqlmodel_update(facts | {"periods": tuple(sorted(set(periods)))})
-    turn.record("command.described", incident=name_of(turn, command), periods=command.periods, **facts)
-    turn.announce("command.changed", command=command.id, escaped=newly_escaped)
+    turn.journal.record("command.described", incident=name_of(turn, command), periods=command.periods, **facts)
+    turn.publish(events.CommandChanged(command=command.id, escaped=newly_escaped))
 
 
 def organize(turn: Turn, command: IncidentCommand, *, unified: Sequence[str], area: str, area_commander: str) -> None:
     """An area command is known by its name, and has one commander for all of its incidents."""
     require_part(turn, command)
-    others = [each for each in turn.all(IncidentCommand) if area and fold(each.area_command) == fold(area)]
+    others = [each for each in turn.store.all(IncidentCommand) if area and fold(each.area_command) == fold(area)]
     area_commander = area_commander or next((each.area_commander for each in others), "")
     if area and not area_commander:
         raise Refusal("An area command needs its commander.", field="area_commander")
@@ -151,7 +157,7 @@ def organize(turn: Turn, command: IncidentCommand, *, unified: Sequence[str], ar
     command.area_command = others[0].area_command if others else area
     for each in (command, *others):
         each.area_commander = area_commander if area else ""
-    turn.record(
+    turn.journal.record(
         "command.organized",
         incident=name_of(turn, command),
         unified=command.unified,
@@ -165,17 +171,19 @@ def join_complex(turn: Turn, incident: Incident, name: str) -> None:
     earlier = complex_of(turn, incident)
     if fold(name) == (fold(earlier.name) if earlier else ""):
         return
-    if not turn.may(COORDINATOR):
+    if not turn.access.may(COORDINATOR):
         raise Refusal("A complex changes the ranking, so only a coordinator can form one.", field="complex")
     whole = next((each for each in incidents.active(turn) if name and fold(each.name) == fold(name)), None)
     if whole is incident or (whole and complex_of(turn, whole)) or (name and members_of(turn, incident)):
         raise Refusal("A complex cannot be part of itself or of another complex.", field="complex")
-    if turn.latest(Transfer, command_id=command_for(turn, incident).id, state="open"):
+    if turn.store.latest(Transfer, command_id=command_for(turn, incident).id, state="open"):
         raise Refusal(f"Finish or withdraw the transfer of command of {incident.name} first.", field="complex")
     if name and whole is None:
         whole = incidents.add(turn, Report(name, SUMMED, agency=incident.agency or None), incident.area)
     incident.part_of = whole.id if whole else None
-    turn.record("incident.complexed", incident=incident.id, name=incident.name, complex=whole.name if whole else "")
+    turn.journal.record(
+        "incident.complexed", incident=incident.id, name=incident.name, complex=whole.name if whole else ""
+    )
     own = command_for(turn, incident)
     if earlier and (left := command_for(turn, earlier)).commander:
         _take_over(own, left)
@@ -183,12 +191,14 @@ def join_complex(turn: Turn, incident: Incident, name: str) -> None:
         _take_over(shared, own)
     commander = in_charge(turn, own).commander
     place = f"is part of {whole.name}" if whole else "stands alone"
-    turn.tell(f"{incident.name} {place}, {f'under {at(commander)}' if commander else 'with no commander on record'}.")
+    turn.messages.tell(
+        f"{incident.name} {place}, {f'under {at(commander)}' if commander else 'with no commander on record'}."
+    )
     for each in filter(None, (earlier, whole)):
         _add_up(turn, each)
     if earlier and earlier.report.source == SUMMED and not members_of(turn, earlier):
         incidents.set_active(turn, earlier, False)
-    turn.announce("evidence.changed")
+    turn.publish(events.EvidenceChanged())
 
 
 def _take_over(command: IncidentCommand, other: IncidentCommand) -> None:
@@ -198,8 +208,8 @@ def _take_over(command: IncidentCommand, other: IncidentCommand) -> None:
     command.complexity = command.complexity or other.complexity
 
 
-def members_of(desk: Desk, whole: Incident) -> list[Incident]:
-    return desk.all(Incident, part_of=whole.id, active=True)
+def members_of(ctx: Context, whole: Incident) -> list[Incident]:
+    return ctx.store.all(Incident, part_of=whole.id, active=True)
 
 
 def _add_up(turn: Turn, whole: Incident) -> None:
@@ -216,36 +226,35 @@ def _add_up(turn: Turn, whole: Incident) -> None:
     whole.report, whole.updated = replace(whole.report, reported=turn.now, **facts), turn.now
 
 
-@routes.on("evidence.changed")
-def _follow_members(turn: Turn, details: Details) -> None:
-    for member in turn.all(Incident, col(Incident.part_of).is_not(None)):
+def follow_members(turn: Turn, event: events.EvidenceChanged) -> None:
+    for member in turn.store.all(Incident, col(Incident.part_of).is_not(None)):
         if (whole := complex_of(turn, member)) and member.updated > whole.updated:
             _add_up(turn, whole)
 
 
-def duties_of(desk: Desk, command: IncidentCommand) -> list[Item]:
-    analysis = desk.plan.defaults.situation_analysis
+def duties_of(ctx: Context, command: IncidentCommand) -> list[Item]:
+    analysis = ctx.plan.defaults.situation_analysis
     return duties(command.complexity, analysis, escaped=command.escaped, benefit=command.benefit)
 
 
-def duties_done(desk: Desk, command: IncidentCommand) -> dict[str, Tick]:
-    done, now = sheets.ticks(desk, command), desk.local()
+def duties_done(ctx: Context, command: IncidentCommand) -> dict[str, Tick]:
+    done, now = sheets.ticks(ctx, command), ctx.time.local()
     return {
         item.key: done[item.key]
-        for item in duties_of(desk, command)
-        if item.key in done and still_counts(item, desk.local(done[item.key].at), now, command.periods)
+        for item in duties_of(ctx, command)
+        if item.key in done and still_counts(item, ctx.time.local(done[item.key].at), now, command.periods)
     }
 
 
-def team_status(desk: Desk) -> list[str]:
+def team_status(ctx: Context) -> list[str]:
     """One line for each active incident that has a commander, for the briefing."""
     found = []
-    for command in desk.all(IncidentCommand, col(IncidentCommand.commander) != ""):
-        incident = desk.get(Incident, command.incident_id)
-        if incident.active and not complex_of(desk, incident):
+    for command in ctx.store.all(IncidentCommand, col(IncidentCommand.commander) != ""):
+        incident = ctx.store.get(Incident, command.incident_id)
+        if incident.active and not complex_of(ctx, incident):
             commanders = listed(map(at, (command.commander, *command.unified)))
             parts = [f"Type {command.complexity}" if command.complexity else "", command.team, f"IC {commanders}"]
-            coming = desk.latest(Transfer, command_id=command.id, state="open")
+            coming = ctx.store.latest(Transfer, command_id=command.id, state="open")
             parts.append(f"transferring to {coming.team or at(coming.incoming)}" if coming else "")
             found.append(f"{incident.name}: {', '.join(filter(None, parts))}")
     return found

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from bot.desk import Desk
 from bot.errors import Refusal
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.command import IncidentCommand, Release, Tick, Transfer
 from bot.store.tables.foundation import Card, Document
-from bot.turn import Turn
 from bot.workflows.orders.form import slug
 from core.command import Item
 
@@ -19,21 +19,21 @@ def sheet_of(subject: Subject) -> str:
     return f"{CARDS[type(subject)]}:{subject.id}"
 
 
-def ticks(desk: Desk, subject: Subject) -> dict[str, Tick]:
-    return {tick.item: tick for tick in desk.all(Tick, sheet=sheet_of(subject))}
+def ticks(ctx: Context, subject: Subject) -> dict[str, Tick]:
+    return {tick.item: tick for tick in ctx.store.all(Tick, sheet=sheet_of(subject))}
 
 
-def note_on(desk: Desk, subject: Subject, item: str) -> str:
-    tick = desk.latest(Tick, sheet=sheet_of(subject), item=item)
+def note_on(ctx: Context, subject: Subject, item: str) -> str:
+    tick = ctx.store.latest(Tick, sheet=sheet_of(subject), item=item)
     return tick.note if tick else ""
 
 
 def put(turn: Turn, subject: Subject, item: str, note: str = "", source: str = "", **more: Any) -> Tick:
     sheet = sheet_of(subject)
-    tick = turn.add(
+    tick = turn.store.add(
         Tick(sheet=sheet, item=item, note=note, source=source, user_id=turn.actor.user, at=turn.now, **more)
     )
-    turn.record("command.recorded", sheet=sheet, item=item, note=note, source=source, **more)
+    turn.journal.record("command.recorded", sheet=sheet, item=item, note=note, source=source, **more)
     return tick
 
 
@@ -52,14 +52,14 @@ def check_off(
 
 def undo(turn: Turn, subject: Subject, items: Iterable[Item]) -> None:
     for item in items:
-        turn.remove(Tick, sheet=sheet_of(subject), item=item.key)
-        turn.record("command.undone", sheet=sheet_of(subject), item=item.key)
+        turn.store.remove(Tick, sheet=sheet_of(subject), item=item.key)
+        turn.journal.record("command.undone", sheet=sheet_of(subject), item=item.key)
 
 
 def copy_for(turn: Turn, subject: Subject, user: str) -> Card:
     """A person's own copy of a card, since a commander or an administrator may not be in the channel."""
     kind = CARDS[type(subject)]
-    return turn.latest(Card, kind=kind, subject_id=subject.id, recipient=user, live=True) or turn.post(
+    return turn.store.latest(Card, kind=kind, subject_id=subject.id, recipient=user, live=True) or turn.cards.post(
         kind, subject.id, to=user
     )
 
@@ -80,11 +80,11 @@ def hand_out(
     `signed` holds each signer's role, name and time.
     """
     kind, number = CARDS[type(subject)], turn.group.journal_length
-    name = f"{slug(title)}-{slug(incident)}-{turn.local():%Y-%m-%d}-no{number}.pdf"
+    name = f"{slug(title)}-{slug(incident)}-{turn.time.local():%Y-%m-%d}-no{number}.pdf"
     data = {"title": title.upper(), "parts": [("Incident", incident), *parts], "signed": signed}
-    document = turn.issue(name, "command", data | {"private": not in_channel})
+    document = turn.journal.issue(name, "command", data | {"private": not in_channel})
     if in_channel:
-        turn.attach(document, under=turn.card(kind, subject.id))
+        turn.messages.attach(document, under=turn.store.card(kind, subject.id))
     for user in dict.fromkeys(filter(None, to)):
-        turn.attach(document, under=copy_for(turn, subject, user))
+        turn.messages.attach(document, under=copy_for(turn, subject, user))
     return document

@@ -4,21 +4,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand, Tick, Transfer
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows.command import roles, sheets
 from core.command import BRIEFING, BRIEFING_NEEDS, Item, period_around, preparations
 from core.names import counted, listed
 from core.reading.typed import at
 
-routes = Routes()
 # The card shows this much, and nobody should accept words that they were not shown.
 LONGEST_TERMS = 3_000
+
+
+@dataclass(frozen=True)
+class TransferDue(Event):
+    name = "transfer.due"
+    transfer: int
 
 
 @dataclass(frozen=True)
@@ -49,12 +55,12 @@ class Standing:
         return list(filter(None, wanted))
 
 
-def checklist(desk: Desk) -> list[Item]:
-    return preparations(desk.plan.defaults.situation_analysis)
+def checklist(ctx: Context) -> list[Item]:
+    return preparations(ctx.plan.defaults.situation_analysis)
 
 
-def standing(desk: Desk, transfer: Transfer) -> Standing:
-    command, ticks = desk.get(IncidentCommand, transfer.command_id), sheets.ticks(desk, transfer)
+def standing(ctx: Context, transfer: Transfer) -> Standing:
+    command, ticks = ctx.store.get(IncidentCommand, transfer.command_id), sheets.ticks(ctx, transfer)
     has_terms = {"objectives", "limits"} <= ticks.keys()
     terms = f"{ticks['objectives'].id}.{ticks['limits'].id}.{command.administrator}" if has_terms else ""
     time = ticks["time"].note if "time" in ticks else ""
@@ -65,9 +71,9 @@ def standing(desk: Desk, transfer: Transfer) -> Standing:
 
     return Standing(
         command,
-        roles.name_of(desk, command),
+        roles.name_of(ctx, command),
         ticks,
-        [item for item in checklist(desk) if item.key not in ticks],
+        [item for item in checklist(ctx) if item.key not in ticks],
         terms,
         owing("accept:", terms),
         datetime.fromisoformat(time) if time else None,
@@ -75,12 +81,12 @@ def standing(desk: Desk, transfer: Transfer) -> Standing:
     )
 
 
-def require_transferable(desk: Desk, command: IncidentCommand) -> Incident:
-    roles.require_part(desk, command)
-    incident = desk.get(Incident, command.incident_id)
-    if whole := roles.complex_of(desk, incident):
+def require_transferable(ctx: Context, command: IncidentCommand) -> Incident:
+    roles.require_part(ctx, command)
+    incident = ctx.store.get(Incident, command.incident_id)
+    if whole := roles.complex_of(ctx, incident):
         raise Refusal(f"{incident.name} is part of {whole.name}, which has the one command. Transfer that.")
-    if under_way := desk.latest(Transfer, command_id=command.id, state="open"):
+    if under_way := ctx.store.latest(Transfer, command_id=command.id, state="open"):
         why = f"{incident.name} is already being transferred to {at(under_way.incoming)}."
         raise Refusal(why, buttons=[Button("Show its card", "transfer.show", under_way.id)])
     return incident
@@ -97,7 +103,7 @@ def start(
             raise Refusal(f"Name the {role} of {incident.name} first.", field=field, buttons=[name_them])
     if incoming in (command.commander, command.administrator):
         raise Refusal("The incoming commander is neither the present one nor the administrator.", field="incoming")
-    transfer = turn.add(
+    transfer = turn.store.add(
         Transfer(
             command_id=command.id,
             incoming=incoming,
@@ -107,18 +113,18 @@ def start(
             outgoing_team=command.team,
         )
     )
-    turn.record("transfer.opened", transfer=transfer.id, incident=incident.name, incoming=incoming, team=team)
-    turn.post("transfer", transfer.id)
+    turn.journal.record("transfer.opened", transfer=transfer.id, incident=incident.name, incoming=incoming, team=team)
+    turn.cards.post("transfer", transfer.id)
     for user in (command.administrator, incoming, command.commander):
         sheets.copy_for(turn, transfer, user)
     return transfer
 
 
-def require_open(desk: Desk, transfer: Transfer) -> IncidentCommand:
-    command = desk.get(IncidentCommand, transfer.command_id)
+def require_open(ctx: Context, transfer: Transfer) -> IncidentCommand:
+    command = ctx.store.get(IncidentCommand, transfer.command_id)
     if transfer.state != "open":
         raise Refusal(f"That transfer of command is already {transfer.state}, so nothing changes.")
-    roles.require_part(desk, command)
+    roles.require_part(ctx, command)
     return command
 
 
@@ -135,8 +141,12 @@ def brief(turn: Turn, transfer: Transfer, parts: Mapping[str, str], source: str 
     sheets.put(turn, transfer, "briefing", source=source)
     now = standing(turn, transfer)
     rows = [(BRIEFING[key][0] if key in BRIEFING else "Briefing", text) for key, text in parts.items()]
-    rows = [*_parties(transfer), ("Transfer of command", turn.when(now.time) if now.time else "Not yet set"), *rows]
-    signed = [("Agency administrator", at(command.administrator), turn.when(turn.now))]
+    rows = [
+        *_parties(transfer),
+        ("Transfer of command", turn.time.format(now.time) if now.time else "Not yet set"),
+        *rows,
+    ]
+    signed = [("Agency administrator", at(command.administrator), turn.time.format(turn.now))]
     sheets.hand_out(turn, transfer, "Agency administrator briefing", now.name, rows, signed, to=[transfer.incoming])
 
 
@@ -168,7 +178,7 @@ def offer_delegation(turn: Turn, transfer: Transfer, before: str) -> None:
     if now.terms and now.terms != before:
         news = f"the delegation for {now.name} is {'changed' if before else 'ready'}"
         text = f"{at(transfer.incoming)}, {news}. Please read it above, and accept it."
-        turn.say(text, under=sheets.copy_for(turn, transfer, transfer.incoming))
+        turn.messages.say(text, under=sheets.copy_for(turn, transfer, transfer.incoming))
 
 
 def _require_party(turn: Turn, transfer: Transfer, deed: str) -> Standing:
@@ -202,36 +212,41 @@ def accept(turn: Turn, transfer: Transfer, terms: str = "", source: str = "") ->
         ),
         (
             "Takes effect",
-            "At the agreed transfer of command" + (f", now set for {turn.when(now.time)}" if now.time else ""),
+            "At the agreed transfer of command" + (f", now set for {turn.time.format(now.time)}" if now.time else ""),
         ),
         ("Objectives", now.ticks["objectives"].note),
         ("Limits of authority", now.ticks["limits"].note),
     ]
     signers = {"Agency administrator": now.command.administrator, "Incident commander": transfer.incoming}
-    signed = [(role, at(user), turn.when(now.ticks[f"accept:{user}"].at)) for role, user in signers.items()]
+    signed = [(role, at(user), turn.time.format(now.ticks[f"accept:{user}"].at)) for role, user in signers.items()]
     sheets.hand_out(turn, transfer, "Delegation of authority", now.name, rows, signed, to=signers.values())
 
 
 def set_time(turn: Turn, transfer: Transfer, moment: datetime, source: str = "") -> None:
     """Whichever side proposes a time has agreed to it."""
     command = require_open(turn, transfer)
-    begins, ends = period_around(turn.local(max(moment, turn.now)), command.periods)
+    begins, ends = period_around(turn.time.local(max(moment, turn.now)), command.periods)
     if moment <= turn.now or moment != begins:
         fault = (
-            "has passed" if moment <= turn.now else f"is inside the operational period that starts {turn.when(begins)}"
+            "has passed"
+            if moment <= turn.now
+            else f"is inside the operational period that starts {turn.time.format(begins)}"
         )
         starts = [each for each in (begins, ends) if each > turn.now]
-        offers = [Button(turn.when(each), "transfer.at", f"{transfer.id}:{each.isoformat()}") for each in starts]
-        nearest = listed(map(turn.when, starts), "or")
-        why = f"{turn.when(moment)} {fault}. Command transfers only at the start of a period: {nearest}."
+        offers = [Button(turn.time.format(each), "transfer.at", f"{transfer.id}:{each.isoformat()}") for each in starts]
+        nearest = listed(map(turn.time.format, starts), "or")
+        why = f"{turn.time.format(moment)} {fault}. Command transfers only at the start of a period: {nearest}."
         raise Refusal(why, buttons=offers, field="time")
-    sheets.put(turn, transfer, "time", turn.local(moment).isoformat(), source)
+    sheets.put(turn, transfer, "time", turn.time.local(moment).isoformat(), source)
     if turn.actor.user in (command.administrator, transfer.incoming):
         agree(turn, transfer, source=source)
     keep_time(turn, transfer)
     for user in standing(turn, transfer).to_agree:
-        text = f"{at(user)}, {at(turn.actor.user)} proposes to transfer command at {turn.when(moment)}. Do you agree?"
-        turn.say(text, [agree_button(transfer, turn.local(moment))], under=sheets.copy_for(turn, transfer, user))
+        when = turn.time.format(moment)
+        text = f"{at(user)}, {at(turn.actor.user)} proposes to transfer command at {when}. Do you agree?"
+        turn.messages.say(
+            text, [agree_button(transfer, turn.time.local(moment))], under=sheets.copy_for(turn, transfer, user)
+        )
 
 
 def agree_button(transfer: Transfer, time: datetime) -> Button:
@@ -243,7 +258,7 @@ def agree(turn: Turn, transfer: Transfer, time: str = "", source: str = "") -> N
     if now.time is None:
         raise Refusal("No time is proposed. Reply with one, as in `time 1800`.")
     if time not in ("", now.time.isoformat()):
-        raise Refusal(f"The time is now {turn.when(now.time)}. Agree to that, or propose another.")
+        raise Refusal(f"The time is now {turn.time.format(now.time)}. Agree to that, or propose another.")
     sheets.put(turn, transfer, f"agree:{turn.actor.user}", source=source, about=now.time.isoformat())
 
 
@@ -252,14 +267,16 @@ def keep_time(turn: Turn, transfer: Transfer) -> None:
     time = standing(turn, transfer).time
     if time and time <= turn.now:
         sheets.put(turn, transfer, "time")
-        turn.tell(f"The time proposed before, {turn.when(time)}, has passed. The transfer needs a new one.")
+        turn.messages.tell(
+            f"The time proposed before, {turn.time.format(time)}, has passed. The transfer needs a new one."
+        )
     elif time:
-        turn.due("transfer.due", transfer.id, time, transfer=transfer.id)
+        turn.timers.set(TransferDue(transfer.id), time, subject=transfer.id)
 
 
 def withdraw(turn: Turn, transfer: Transfer) -> None:
     command = require_open(turn, transfer)
-    if not turn.coordinates:
+    if not turn.access.coordinates:
         roles.require_administrator(turn, command, "withdraw a transfer, or else a coordinator")
     _end(turn, transfer, "withdrawn")
     _tell_all(
@@ -271,25 +288,30 @@ def withdraw(turn: Turn, transfer: Transfer) -> None:
 
 def _end(turn: Turn, transfer: Transfer, state: str) -> None:
     transfer.state, transfer.ended = state, turn.now
-    turn.record(f"transfer.{state}", transfer=transfer.id, incoming=transfer.incoming, outgoing=transfer.outgoing)
-    turn.cancel("transfer.due", transfer.id)
-    turn.retire("transfer", transfer.id)
+    turn.journal.record(
+        f"transfer.{state}", transfer=transfer.id, incoming=transfer.incoming, outgoing=transfer.outgoing
+    )
+    turn.timers.cancel(TransferDue, transfer.id)
+    turn.cards.retire("transfer", transfer.id)
 
 
 def _tell_all(turn: Turn, transfer: Transfer, text: str) -> None:
-    turn.say(text)
-    for user in (turn.get(IncidentCommand, transfer.command_id).administrator, transfer.incoming, transfer.outgoing):
-        turn.dm(user, text)
+    turn.messages.say(text)
+    for user in (
+        turn.store.get(IncidentCommand, transfer.command_id).administrator,
+        transfer.incoming,
+        transfer.outgoing,
+    ):
+        turn.messages.dm(user, text)
 
 
-@routes.on("transfer.due")
-def _transfer(turn: Turn, details: Details) -> None:
-    transfer = turn.get(Transfer, details["transfer"])
+def complete_transfer(turn: Turn, event: TransferDue) -> None:
+    transfer = turn.store.get(Transfer, event.transfer)
     now = standing(turn, transfer)
     if transfer.state != "open" or now.time is None or now.time > turn.now:
         return
-    command, time = now.command, turn.when(now.time)
-    moved = period_around(turn.local(now.time), command.periods)[0] != now.time
+    command, time = now.command, turn.time.format(now.time)
+    moved = period_around(turn.time.local(now.time), command.periods)[0] != now.time
     if missing := now.missing + ["a time that starts one of its new operational periods"] * moved:
         sheets.put(turn, transfer, "time")
         stays = f"{at(command.commander)} stays in command. It still needed: {'; '.join(missing)}."
@@ -303,7 +325,7 @@ def _transfer(turn: Turn, details: Details) -> None:
     transfer.ended = now.time
     for duty, item in (("delegation", "objectives"), ("inbriefing", "briefing"), ("analysis", "analysis")):
         if not (tick := now.ticks[item]).waived:
-            turn.add(
+            turn.store.add(
                 Tick(
                     sheet=sheets.sheet_of(command),
                     item=duty,
@@ -313,7 +335,7 @@ def _transfer(turn: Turn, details: Details) -> None:
                 )
             )
     sheets.copy_for(turn, command, transfer.incoming)
-    turn.announce("command.changed", command=command.id, escaped=False)
+    turn.publish(events.CommandChanged(command=command.id, escaped=False))
     _tell_all(
         turn,
         transfer,

@@ -2,42 +2,43 @@
 
 from sqlmodel import col, select
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Group
 from bot.store.tables.links import Link
-from bot.turn import Turn
 from core.reading.typed import at
 
 ASKED, LINKED = "asked", "linked"
 
 
-def upward(desk: Desk) -> Link | None:
-    return desk.latest(Link, state=LINKED)
+def upward(ctx: Context) -> Link | None:
+    return ctx.store.latest(Link, state=LINKED)
 
 
-def downward(desk: Desk, state: str = LINKED) -> list[Link]:
-    return list(desk.db.exec(select(Link).filter_by(above_id=desk.group.id, state=state).order_by(col(Link.id))))
+def downward(ctx: Context, state: str = LINKED) -> list[Link]:
+    return list(ctx.db.exec(select(Link).filter_by(above_id=ctx.group.id, state=state).order_by(col(Link.id))))
 
 
-def above(desk: Desk) -> int | None:
-    link = upward(desk)
+def above(ctx: Context) -> int | None:
+    link = upward(ctx)
     return link.above_id if link else None
 
 
-def below(desk: Desk) -> list[int]:
-    return [link.group_id for link in downward(desk)]
+def below(ctx: Context) -> list[int]:
+    return [link.group_id for link in downward(ctx)]
 
 
-def desk_of(desk: Desk, group_id: int) -> Desk:
+def context_of(ctx: Context, group_id: int) -> Context:
     """A read-only look at a linked group."""
-    return Desk(desk.site, desk.db, desk.db.get_one(Group, group_id))
+    return Context(ctx.services, ctx.db, ctx.db.get_one(Group, group_id))
 
 
-def link_to_us(desk: Desk, link_id: int | str) -> Link:
+def link_to_us(ctx: Context, link_id: int | str) -> Link:
     """A link that names this group as the one above."""
-    link = desk.db.get(Link, int(link_id)) if str(link_id).isdecimal() and len(str(link_id)) < 10 else None
-    if link is None or link.above_id != desk.group.id:
+    link = ctx.db.get(Link, int(link_id)) if str(link_id).isdecimal() and len(str(link_id)) < 10 else None
+    if link is None or link.above_id != ctx.group.id:
         raise Refusal("That is no longer there, or belongs to another group.")
     return link
 
@@ -53,22 +54,21 @@ def ask(turn: Turn, channel: str, name: str) -> None:
     if request := next((link for link in downward(turn, ASKED) if link.group_id == other.id), None):
         accept(turn, request, name)
         return
-    _require_room_above(turn, desk_of(turn, other.id))
-    for earlier in turn.all(Link, state=ASKED):
+    _require_room_above(turn, context_of(turn, other.id))
+    for earlier in turn.store.all(Link, state=ASKED):
         _end(turn, earlier, "replaced")
-    link = turn.add(Link(above_id=other.id, name=" ".join(name.split())[:60], asked_by=turn.actor.user))
-    turn.record("link.asked", above=channel)
+    link = turn.store.add(Link(above_id=other.id, name=" ".join(name.split())[:60], asked_by=turn.actor.user))
+    turn.journal.record("link.asked", above=channel)
     upper = turn.across(other.id)
-    upper.record("link.requested", below=turn.channel, by=turn.actor.user)
-    upper.post("link", link.id)
-    turn.tell(f"Asked. Nothing is shared until a coordinator in #[{channel}] agrees.")
+    upper.journal.record("link.requested", below=turn.channel, by=turn.actor.user)
+    upper.cards.post("link", link.id)
+    turn.messages.tell(f"Asked. Nothing is shared until a coordinator in #[{channel}] agrees.")
 
 
-def _require_room_above(lower: Desk, upper: Desk) -> None:
+def _require_room_above(lower: Context, upper: Context) -> None:
     if link := upward(lower):
-        raise Refusal(
-            f"That group already reports to #[{desk_of(lower, link.above_id).group.channel}]. `/macs unlink` ends that."
-        )
+        channel = context_of(lower, link.above_id).group.channel
+        raise Refusal(f"That group already reports to #[{channel}]. `/macs unlink` ends that.")
     if lower.plan.statewide and "macs" in upper.plan.activities:
         raise Refusal(
             f"{lower.plan.title} is the top. The group below asks first, with `/macs link #[{lower.group.channel}]`."
@@ -77,7 +77,7 @@ def _require_room_above(lower: Desk, upper: Desk) -> None:
     while group_id:
         if group_id == lower.group.id:
             raise Refusal("That would make a circle: the other group already reports to this one.")
-        group_id = above(desk_of(lower, group_id))
+        group_id = above(context_of(lower, group_id))
 
 
 def accept(turn: Turn, link: Link, typed_area: str = "") -> None:
@@ -93,14 +93,14 @@ def accept(turn: Turn, link: Link, typed_area: str = "") -> None:
     is_doubled = taken or any(other.name == name for other in downward(turn))
     link.name, link.area = f"{name} (group {link.group_id})" if is_doubled else name, area.name if area else ""
     link.state, link.answered_by = LINKED, turn.actor.user
-    turn.record("link.made", below=lower.channel, name=link.name)
-    lower.record("link.made", above=turn.channel, name=link.name, by=turn.actor.user)
-    turn.retire("link", link.id)
-    lower.say(
+    turn.journal.record("link.made", below=lower.channel, name=link.name)
+    lower.journal.record("link.made", above=turn.channel, name=link.name, by=turn.actor.user)
+    turn.cards.retire("link", link.id)
+    lower.messages.say(
         f"Linked: this group now reports to #[{turn.channel}] as {link.name}. "
         f"Figures and adopted lists go up, and decisions come down."
     )
-    turn.announce("link.made", link=link.id)
+    turn.publish(events.LinkMade(link.id))
 
 
 def decline(turn: Turn, link: Link) -> None:
@@ -116,9 +116,9 @@ def _require_asked(link: Link) -> None:
 
 def unlink(turn: Turn, channel: str = "") -> None:
     """Either side may end a link. With no channel it is the link to the group above."""
-    ours = [(link, link.above_id) for link in turn.all(Link, col(Link.state).in_((ASKED, LINKED)))]
+    ours = [(link, link.above_id) for link in turn.store.all(Link, col(Link.state).in_((ASKED, LINKED)))]
     theirs = [(link, link.group_id) for link in downward(turn)] if channel else []
-    found = [link for link, other in (*ours, *theirs) if channel in ("", desk_of(turn, other).group.channel)]
+    found = [link for link, other in (*ours, *theirs) if channel in ("", context_of(turn, other).group.channel)]
     if not found:
         raise Refusal("There is no such link. `/macs link` shows this group's links.")
     _end(turn, found[0], "ended")
@@ -129,10 +129,12 @@ def _end(turn: Turn, link: Link, state: str) -> None:
     is_lower = link.group_id == turn.group.id
     other = turn.across(link.above_id if is_lower else link.group_id)
     lower, upper = (turn, other) if is_lower else (other, turn)
-    upper.retire("link", link.id)
+    upper.cards.retire("link", link.id)
     for side in (lower, upper):
-        side.record(f"link.{state}", below=lower.channel, above=upper.channel, by=turn.actor.user)
+        side.journal.record(f"link.{state}", below=lower.channel, above=upper.channel, by=turn.actor.user)
         if was_linked or (side is lower and state == "declined"):
-            side.say(f"The link from #[{lower.channel}] to #[{upper.channel}] was {state} by {at(turn.actor.user)}.")
+            side.messages.say(
+                f"The link from #[{lower.channel}] to #[{upper.channel}] was {state} by {at(turn.actor.user)}."
+            )
     if was_linked:
-        upper.announce("link.ended", link=link.id)
+        upper.publish(events.LinkEnded(link.id))

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.text import bold, bullets, lines
+from bot.runtime import outgoing
+from bot.runtime.context import Context
+from bot.runtime.outgoing import FileBody
+from bot.runtime.turn import Turn
 from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Document, Vote
 from bot.store.tables.links import Link
-from bot.turn import Turn
+from bot.ui.text import bold, bullets, lines
 from bot.workflows import levels, links
 from core.consensus import Outcome
 from core.levels import NAMES
 from core.names import listed
 from core.reading.typed import at
 
-routes = Routes()
 NMAC = "NMAC"
 MOST_LISTED = 20
 # These reach the groups below in words of their own.
@@ -30,64 +31,64 @@ def _all_below(turn: Turn) -> Iterator[Turn]:
         yield from _all_below(lower)
 
 
-def _in_words(desk: Desk, decided: PriorityList) -> str:
+def _in_words(ctx: Context, decided: PriorityList) -> str:
     rows = [f"{line.rank}. {line.name}" for line in decided.ranking[:MOST_LISTED]]
     more = [f"and {len(decided.ranking) - MOST_LISTED} more, in the PDF"] if decided.ranking[MOST_LISTED:] else []
     return lines(
         [
-            bold(f"Priorities from {desk.plan.title},") + f" adopted {desk.when(desk.now)} in #[{desk.group.channel}]:",
+            bold(f"Priorities from {ctx.plan.title},")
+            + f" adopted {ctx.time.format(ctx.now)} in #[{ctx.group.channel}]:",
             *rows,
             *more,
         ]
     )
 
 
-@routes.on("priorities.adopted")
-def _share_the_list(turn: Turn, details: Details) -> None:
-    decided = turn.get(PriorityList, details["list"])
-    form = next(each for each in (turn.get(Document, id) for id in details["documents"]) if each.template == "430")
+def share_the_list(turn: Turn, event: events.PrioritiesAdopted) -> None:
+    decided = turn.store.get(PriorityList, event.list)
+    form = next(each for each in (turn.store.get(Document, id) for id in event.documents) if each.template == "430")
     for lower in _all_below(turn):
-        lower.note("list.received", above=turn.channel, order=[line.name for line in decided.ranking])
-        lower.say(_in_words(turn, decided))
-        turn.attach(form, channel=lower.channel)
+        lower.journal.note("list.received", above=turn.channel, order=[line.name for line in decided.ranking])
+        lower.messages.say(_in_words(turn, decided))
+        turn.messages.attach(form, channel=lower.channel)
     if told := _to_nmac(turn, decided, form):
-        turn.say(told, under=turn.card("430", decided.id))
+        turn.messages.say(told, under=turn.store.card("430", decided.id))
 
 
 def _to_nmac(turn: Turn, decided: PriorityList, form: Document) -> str:
     """From CalMAC, or from a geographic group while CalMAC is not activated. Returns what to tell the group."""
     link = links.upward(turn)
-    calmac = links.desk_of(turn, link.above_id) if link and link.area else turn
+    calmac = links.context_of(turn, link.above_id) if link and link.area else turn
     if not calmac.plan.statewide:
         return ""
     if calmac is not turn and levels.stands(calmac, levels.ACTIVATED):
         return "CalMAC is activated, so this list goes to it, and CalMAC reports to NMAC."
     people = calmac.roster.holders(NMAC)
     for user in people:
-        turn.dm(user, _in_words(turn, decided))
-        turn.enqueue("file", f"post:{user}", {"document": form.id, "to": user}, channel="", label=form.name)
+        turn.messages.dm(user, _in_words(turn, decided))
+        body = FileBody(document=form.id, to=user)
+        turn.outbox.enqueue(outgoing.FILE, f"post:{user}", body, channel="", label=form.name)
     if people:
-        turn.note("list.sent_to_nmac", list=decided.id, people=people)
+        turn.journal.note("list.sent_to_nmac", list=decided.id, people=people)
         return f"This list goes to NMAC: {listed(map(at, people))}, by DM."
     return (
         f"This list is due to NMAC, but nobody holds that seat in #[{calmac.group.channel}]. Please send them the PDF."
     )
 
 
-@routes.on("vote.closed")
-def _share_the_decision(turn: Turn, details: Details) -> None:
-    vote = turn.get(Vote, details["vote"])
+def share_the_decision(turn: Turn, event: events.VoteClosed) -> None:
+    vote = turn.store.get(Vote, event.vote)
     if vote.state == Outcome.ADOPTED and vote.kind not in _TOLD_OTHERWISE and "macs" in turn.plan.activities:
         for lower in _all_below(turn):
-            lower.note("decision.received", above=turn.channel, title=vote.title)
-            lower.say(lines([f"Decided by {turn.plan.title} in #[{turn.channel}]:", bullets([vote.title])]))
+            lower.journal.note("decision.received", above=turn.channel, title=vote.title)
+            lower.messages.say(lines([f"Decided by {turn.plan.title} in #[{turn.channel}]:", bullets([vote.title])]))
     elif vote.kind == "pl" and vote.subject["to"] >= 4 and vote.state != Outcome.ADOPTED:
         for link in links.downward(turn):
             if link.area == vote.subject["area"]:
-                turn.across(link.group_id).say(f"{turn.plan.title}'s vote on {vote.title} is {vote.state}.")
+                turn.across(link.group_id).messages.say(f"{turn.plan.title}'s vote on {vote.title} is {vote.state}.")
 
 
-def _area_below(upper: Desk, lower: Desk, link: Link, area: str) -> str | None:
+def _area_below(upper: Context, lower: Context, link: Link, area: str) -> str | None:
     """The lower group's area that follows this one of the upper group's."""
     names = [each.name for each in lower.plan.areas]
     if area == levels.NATIONAL or (len(names) > 1 and area in names):
@@ -95,45 +96,52 @@ def _area_below(upper: Desk, lower: Desk, link: Link, area: str) -> str | None:
     return names[0] if len(names) == 1 and (link.area == area or len(upper.plan.areas) == 1) else None
 
 
-@routes.on("level.changed")
-def _share_the_level(turn: Turn, details: Details) -> None:
-    area, scale, value = details["area"], details["scale"], details["value"]
+def share_the_level(turn: Turn, event: events.LevelChanged) -> None:
+    area, scale, value = event.area, event.scale, event.value
     for link in links.downward(turn):
         lower = turn.across(link.group_id)
         if theirs := _area_below(turn, lower, link, area):
             _follow(lower, turn, theirs, scale, value)
     # PL 1 to 3 is the GACC's own to decide, so CalMAC's card follows it.
-    if (link_up := links.upward(turn)) and link_up.area and (scale, details["how"]) == ("pl", "voted") and value <= 3:
+    if (link_up := links.upward(turn)) and link_up.area and (scale, event.how) == ("pl", "voted") and value <= 3:
         upper = turn.across(link_up.above_id)
         if levels.level(upper, link_up.area, "pl") < 5:
             _follow(upper, turn, link_up.area, scale, value)
 
 
-def _follow(turn: Turn, source: Desk, area: str, scale: str, value: int) -> None:
+def _follow(turn: Turn, source: Context, area: str, scale: str, value: int) -> None:
     if levels.level(turn, area, scale) != value:
         named = (
             f"National PL {value}" if area == levels.NATIONAL else f"{NAMES[scale]} {value}{levels.place(turn, area)}"
         )
-        turn.say(f"Levels: {named}, as set in #[{source.group.channel}].")
+        turn.messages.say(f"Levels: {named}, as set in #[{source.group.channel}].")
         levels.set_level(turn, area, scale, value, "linked")
 
 
-@routes.on("pl.recommended")
-def _propose_above(turn: Turn, details: Details) -> None:
-    """A geographic group's recommendation opens CalMAC's vote. Any other's is passed to the group above it."""
-    link, vote = links.upward(turn), turn.get(Vote, details["vote"])
+def recommend(turn: Turn, vote: Vote) -> None:
+    """Passes on an adopted recommendation of PL 4 or 5, and tells the group where it went."""
+    then = _pass_up(turn, vote)
+    place = levels.place(turn, vote.subject["area"])
+    turn.messages.say(
+        f"Recommendation: this group asks CalMAC for PL {vote.subject['to']}{place}. "
+        f"The level here is unchanged. {then}"
+    )
+
+
+def _pass_up(turn: Turn, vote: Vote) -> str:
+    """A geographic group's recommendation opens CalMAC's vote. Any other's is posted in the group above it."""
+    link = links.upward(turn)
     if link is None:
-        return
+        return "This group is not linked to CalMAC, so take it to the Chair of CWCG."
     upper, value = turn.across(link.above_id), vote.subject["to"]
     reason = f"{link.name} recommends PL {value}" + (f": {vote.reason}" if vote.reason else ".")
+    result = f"It is passed up to #[{upper.channel}]."
     if upper.plan.statewide and link.area:
         try:
             levels.propose(upper, link.area, "pl", value, reason)
         except Refusal as refusal:  # raised before anything is changed
-            details["sent_to"].append(f"CalMAC has it: {refusal.why}")
+            result = f"CalMAC has it: {refusal.why}"
         else:
-            details["sent_to"].append(f"It is now a vote in #[{upper.channel}].")
-            return
-    else:
-        details["sent_to"].append(f"It is passed up to #[{upper.channel}].")
-    upper.say(f"From below: {reason}")
+            return f"It is now a vote in #[{upper.channel}]."
+    upper.messages.say(f"From below: {reason}")
+    return result

@@ -11,66 +11,68 @@ from datetime import timedelta
 from sqlalchemy import bindparam
 from sqlmodel import col, select
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
+from bot import events
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.routes import Details
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Collection, Confirmation, Count
 from bot.store.tables.links import Link
-from bot.turn import Turn
 from bot.workflows import collections, links, resource_status
 from bot.workflows.resource_status import ROLLED_UP
 
-routes = Routes()
 # A report below counts as the agency's report here for this long.
 FRESH_FOR = timedelta(hours=12)
 _INVOLVED = (col(Link.group_id) == bindparam("group")) | (col(Link.above_id) == bindparam("group"))
 _LOWER_ENDS = select(Link.group_id).filter_by(state=links.LINKED).where(_INVOLVED)
 
 
-@routes.on("figures.changed")
-def _changed(turn: Turn, details: Details) -> None:
+class RollUpDue(Event):
+    name = "link.roll_up"
+
+
+def roll_up_changes(turn: Turn, event: events.FiguresChanged) -> None:
     lower_ends = turn.db.exec(_LOWER_ENDS, params={"group": turn.group.id})
     for is_lower in {group_id == turn.group.id for group_id in lower_ends}:
         if is_lower:
             # In a turn of its own, so that a rep's tick does not wait on the group above.
-            turn.due("link.roll_up", "", turn.now)
-        elif not details.get("rolled_up"):
+            turn.timers.set(RollUpDue(), turn.now)
+        elif not event.rolled_up:
             turn.before_finish(lambda: roll_up(turn))
 
 
-@routes.on("link.roll_up")
-def _send_up(turn: Turn, details: Details) -> None:
+def send_up(turn: Turn, event: RollUpDue) -> None:
     if above := links.above(turn):
         roll_up(turn.across(above))
 
 
-@routes.on("link.made")
-@routes.on("link.ended")
-def _relinked(turn: Turn, details: Details) -> None:
+def roll_up_again(turn: Turn, event: Event) -> None:
     roll_up(turn)
 
 
-@routes.on("collection.opened")
-def _opened(turn: Turn, details: Details) -> None:
-    if details["form"] == "405" and links.downward(turn):
+def roll_up_into_new_405(turn: Turn, event: events.CollectionOpened) -> None:
+    if event.form == "405" and links.downward(turn):
         turn.before_finish(lambda: roll_up(turn))
 
 
 def roll_up(turn: Turn) -> None:
     collection = collections.current(turn, "405")
     if collection is None:
-        if "macs" in turn.plan.activities and any(_counts_of(links.desk_of(turn, each)) for each in links.below(turn)):
+        if "macs" in turn.plan.activities and any(
+            _counts_of(links.context_of(turn, each)) for each in links.below(turn)
+        ):
             collections.open_collection(turn, "405")  # which rolls them up
         return
-    turn.remove(Count, collection_id=collection.id, source=ROLLED_UP)
+    turn.store.remove(Count, collection_id=collection.id, source=ROLLED_UP)
     own = _own_reports(turn, collection)
     parts: dict[tuple[str, str, str, str], list[tuple[Count, bool]]] = defaultdict(list)
     silent: set[tuple[str, str]] = set()
     for link in links.downward(turn):
-        lower = links.desk_of(turn, link.group_id)
+        lower = links.context_of(turn, link.group_id)
         counts = _counts_of(lower)
         silent |= _unreported(lower, counts, own)
         for kind in {row.kind for row, _ in counts if own.get((link.name, row.kind), row.stamp) < row.stamp}:
-            turn.remove(Count, collection_id=collection.id, seat=link.name, kind=kind)
+            turn.store.remove(Count, collection_id=collection.id, seat=link.name, kind=kind)
             del own[link.name, kind]
         for row, is_fresh in counts:
             seat = found.name if (found := turn.roster.find(row.seat)) else row.seat
@@ -82,7 +84,7 @@ def roll_up(turn: Turn) -> None:
     # One group's part must not take the place of an agency's whole.
     rolled = {key for key, stamp in newest.items() if own.get(key, 0) < stamp and key not in silent}
     for seat, kind in rolled & own.keys():
-        turn.remove(Count, collection_id=collection.id, seat=seat, kind=kind)
+        turn.store.remove(Count, collection_id=collection.id, seat=seat, kind=kind)
     for (seat, kind, type_, count), rows in parts.items():
         if (seat, kind) in rolled:
             said: Details = collections.statement(turn, seat, ROLLED_UP) | {"entered": False, "user_id": ""}
@@ -99,15 +101,15 @@ def roll_up(turn: Turn) -> None:
                     **said,
                 )
             )
-    turn.record("figures.rolled_up", seats=sorted({seat for seat, _ in rolled}))
-    turn.announce("figures.changed", seat="", rolled_up=True)
+    turn.journal.record("figures.rolled_up", seats=sorted({seat for seat, _ in rolled}))
+    turn.publish(events.FiguresChanged(seat="", rolled_up=True))
 
 
-def _own_reports(desk: Desk, collection: Collection) -> dict[tuple[str, str], float]:
+def _own_reports(ctx: Context, collection: Collection) -> dict[tuple[str, str], float]:
     """Each seat and kind that was reported here, and the stamp that a figure from below must pass to replace it."""
-    confirmed = {row.seat for row in desk.all(Confirmation, collection_id=collection.id, drawdown=None)}
+    confirmed = {row.seat for row in ctx.store.all(Confirmation, collection_id=collection.id, drawdown=None)}
     found: dict[tuple[str, str], float] = {}
-    for row in resource_status.latest_counts(desk, collection.id):
+    for row in resource_status.latest_counts(ctx, collection.id):
         if row.value is not None and not row.source.startswith("allocation"):
             stands = float("inf") if not row.carried or row.seat in confirmed else row.stamp
             found[row.seat, row.kind] = max(found.get((row.seat, row.kind), 0), stands)
@@ -115,7 +117,7 @@ def _own_reports(desk: Desk, collection: Collection) -> dict[tuple[str, str], fl
 
 
 def _unreported(
-    lower: Desk, counts: Iterable[tuple[Count, bool]], wanted: Iterable[tuple[str, str]]
+    lower: Context, counts: Iterable[tuple[Count, bool]], wanted: Iterable[tuple[str, str]]
 ) -> set[tuple[str, str]]:
     """Of those seats and kinds, each that this group seats and has no figure for."""
     stated = {(row.seat, row.kind) for row, _ in counts}
@@ -123,7 +125,7 @@ def _unreported(
     return {(seat, kind) for seat, kind, found in seated if found and found.votes and (found.name, kind) not in stated}
 
 
-def _counts_of(lower: Desk) -> list[tuple[Count, bool]]:
+def _counts_of(lower: Context) -> list[tuple[Count, bool]]:
     collection = collections.current(lower, "405")
     if collection is None:
         return []

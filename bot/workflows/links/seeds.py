@@ -2,32 +2,28 @@
 
 from dataclasses import replace
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
+from bot import events
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Collection, Incident, NeedList, Score
 from bot.store.tables.links import Link, LinkedIncident
-from bot.turn import Turn
 from bot.workflows import collections, incidents, links, matrix, ratings
 from core.criteria import PERIODS
 from core.matrix import Basis, Ranked
 from core.names import counted, fold, listed
 
-routes = Routes()
 
-
-@routes.on("priorities.adopted")
-def _send_up(turn: Turn, details: Details) -> None:
+def send_up(turn: Turn, event: events.PrioritiesAdopted) -> None:
     if link := links.upward(turn):
         _receive(turn.across(link.above_id), link)
 
 
-@routes.on("link.made")
-def _linked(turn: Turn, details: Details) -> None:
-    _receive(turn, links.link_to_us(turn, details["link"]))
+def seed_from_link(turn: Turn, event: events.LinkMade) -> None:
+    _receive(turn, links.link_to_us(turn, event.link))
 
 
 def _receive(turn: Turn, link: Link) -> None:
-    adopted = matrix.last_adopted(links.desk_of(turn, link.group_id))
+    adopted = matrix.last_adopted(links.context_of(turn, link.group_id))
     if adopted is None or "macs" not in turn.plan.activities:
         return
     if collection := collections.current(turn, "429"):
@@ -35,14 +31,13 @@ def _receive(turn: Turn, link: Link) -> None:
     else:
         collections.open_collection(turn, "429")
     top = listed(line.name for line in adopted.ranking[:3])
-    turn.say(
+    turn.messages.say(
         f"From {link.name}: an adopted list of {counted(len(adopted.ranking), 'incident')}, "
         f"led by {top}. Its ratings are on the 429."
     )
 
 
-@routes.on("collection.opened")
-def _opened(turn: Turn, details: Details) -> None:
+def seed_new_429(turn: Turn, event: events.CollectionOpened) -> None:
     """A list that this group has since weighed, by adopting its own, is not put in again.
 
     Nor is one whose ratings were carried into this round, where it would undo the corrections made since.
@@ -51,35 +46,36 @@ def _opened(turn: Turn, details: Details) -> None:
     def seed_all() -> None:
         ours = matrix.last_adopted(turn)
         for link in links.downward(turn):
-            theirs = matrix.last_adopted(links.desk_of(turn, link.group_id))
-            is_carried = turn.latest(Score, collection_id=details["collection"], source=f"link:{link.id}")
+            theirs = matrix.last_adopted(links.context_of(turn, link.group_id))
+            is_carried = turn.store.latest(Score, collection_id=event.collection, source=f"link:{link.id}")
             if theirs and theirs.adopted and not is_carried and not (ours and ours.drafted > theirs.adopted):
-                _seed(turn, turn.get(Collection, details["collection"]), link)
+                _seed(turn, turn.store.get(Collection, event.collection), link)
 
-    if details["form"] == "429":
+    if event.form == "429":
         turn.before_finish(seed_all)
 
 
-@routes.on("link.ended")
-def _unlinked(turn: Turn, details: Details) -> None:
-    _unseed(turn, matrix.open_id(turn), f"link:{details['link']}")
+def unseed_link(turn: Turn, event: events.LinkEnded) -> None:
+    _unseed(turn, matrix.open_id(turn), f"link:{event.link}")
 
 
 def _unseed(turn: Turn, collection_id: int | None, source: str) -> None:
     for model in (Score, NeedList):
-        turn.remove(model, collection_id=collection_id, source=source)
+        turn.store.remove(model, collection_id=collection_id, source=source)
 
 
 def _seed(turn: Turn, collection: Collection, link: Link) -> None:
     turn = turn.across(turn.group.id) if turn.actor.user else turn  # the ratings are not the actor's
-    lower, source = links.desk_of(turn, link.group_id), f"link:{link.id}"
+    lower, source = links.context_of(turn, link.group_id), f"link:{link.id}"
     adopted = matrix.last_adopted(lower)
     if adopted is None:
         return
     _unseed(turn, collection.id, source)
-    theirs = {incident.id: incident for incident in lower.all(Incident)}
+    theirs = {incident.id: incident for incident in lower.store.all(Incident)}
     twins = {
-        row.below_id: turn.get(Incident, row.incident_id) for row in turn.all(LinkedIncident) if row.below_id in theirs
+        row.below_id: turn.store.get(Incident, row.incident_id)
+        for row in turn.store.all(LinkedIncident)
+        if row.below_id in theirs
     }
     unpaired = [
         incident for incident in incidents.active(turn) if incident.id not in {twin.id for twin in twins.values()}
@@ -107,8 +103,8 @@ def _seed(turn: Turn, collection: Collection, link: Link) -> None:
     for below_id, twin in twins.items():
         if twin.active and not theirs[below_id].active:
             incidents.set_active(turn, twin, False)
-    turn.record("list.seeded", seat=link.name, order=[line.name for line in adopted.ranking])
-    turn.announce("evidence.changed")
+    turn.journal.record("list.seeded", seat=link.name, order=[line.name for line in adopted.ranking])
+    turn.publish(events.EvidenceChanged())
 
 
 def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) -> Incident:
@@ -120,9 +116,11 @@ def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) 
         unpaired.remove(twin)
     else:
         report = replace(original.report, needs=())  # its needs come with the list, as the group below left them
-        twin = turn.add(Incident(name=original.name, agency=original.agency, report=report, updated=original.updated))
+        twin = turn.store.add(
+            Incident(name=original.name, agency=original.agency, report=report, updated=original.updated)
+        )
     twin.area = twin.area or area
-    turn.add(LinkedIncident(incident_id=twin.id, below_id=original.id))
+    turn.store.add(LinkedIncident(incident_id=twin.id, below_id=original.id))
     return twin
 
 
@@ -132,10 +130,10 @@ def _is_namesake(ours: Incident, theirs: Incident, area: str) -> bool:
     return same_name and (not area or ours.area in ("", area)) and not feeds[0] & feeds[1]
 
 
-def _bring_up_to_date(desk: Desk, twin: Incident, original: Incident, line: Ranked, collection: Collection) -> None:
+def _bring_up_to_date(ctx: Context, twin: Incident, original: Incident, line: Ranked, collection: Collection) -> None:
     if (original.report.reported or original.updated) > (twin.report.reported or twin.updated):
         twin.report = replace(original.report, needs=twin.report.needs)
-        twin.updated = twin.updated if twin.report.needs else desk.now
+        twin.updated = twin.updated if twin.report.needs else ctx.now
     if line.override:
         twin.emerging, twin.life_threat = "emerging" in line.override, "life threat" in line.override
         twin.marked_in = collection.id

@@ -1,22 +1,29 @@
 """What an adopted decision does: activating, adding areas, changing level, branching, and returning to normal."""
 
+from dataclasses import dataclass
 from datetime import timedelta
 
-from bot.access import Actor
 from bot.errors import Refusal
-from bot.routes import Details, Routes
+from bot.events import Event
+from bot.runtime import questions
+from bot.runtime.access import Actor
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import Activation, Area, Ask
-from bot.turn import Turn
-from bot.wording import plain_wording
-from bot.workflows import questions, rollcall, votes
+from bot.ui.wording import plain_wording
+from bot.workflows import rollcall, votes
 from bot.workflows.mica import advice, emergencies, organization, record, requests, units
 from bot.workflows.mica.board import Board, log, plan_of
 from core.consensus import Outcome
 from core.mica.decisions import Proposal
 from core.names import counted, listed
 
-routes = Routes()
 CARD = "mica"
+
+
+@dataclass(frozen=True)
+class NoticesSettled(Event):
+    name = "mica.notices_settled"
+    activation: int
 
 
 def notice_tag(activation: Activation) -> str:
@@ -28,7 +35,7 @@ def activate(turn: Turn, proposal: Proposal, decided: str) -> None:
     """Starts an activation, or widens the one that is running. `decided` says by whom, for the record."""
     plan, running = plan_of(turn), Board.current(turn)
     activation = (
-        running.activation if running else turn.add(Activation(level=0, reason=proposal.reason, opened=turn.now))
+        running.activation if running else turn.store.add(Activation(level=0, reason=proposal.reason, opened=turn.now))
     )
     was, activation.level = activation.level, proposal.level_after(activation.level)
     added = [each for each in plan.divisions if each.number in proposal.added]
@@ -45,21 +52,21 @@ def activate(turn: Turn, proposal: Proposal, decided: str) -> None:
             master=f"{proposal.reason}/{division.name}",
             opened=turn.now,
         )
-        turn.add(area)
+        turn.store.add(area)
     _open_branches(turn, activation)
     names = [division.name for division in added]
-    turn.record("mica.activated", level=activation.level, reason=proposal.reason, areas=names, decided=decided)
+    turn.journal.record("mica.activated", level=activation.level, reason=proposal.reason, areas=names, decided=decided)
     news = f"Level {activation.level}" + (f", activating {listed(names)} for {proposal.reason}" if names else "")
     log(turn, activation, f"{news}. {decided}", decision=True)
     if running:
-        turn.say(f"The multi-incident plan is at {news}. {decided}")
+        turn.messages.say(f"The multi-incident plan is at {news}. {decided}")
     else:
-        turn.post(CARD, activation.id)
+        turn.cards.post(CARD, activation.id)
     _notify(turn, activation, "changed" if running else "activated", f"Level {activation.level}, {activation.reason}")
     chiefs = [division.chief for division in (added if running else plan.divisions)]
     for user in turn.roster.holders(*plan.officers, *plan.dispatchers, *chiefs) if added else ():
         join = "" if running and was == activation.level else " Please join the Chief Officer call."
-        turn.dm(user, f"The multi-incident plan is at {news}.{join} The board is in #[{turn.channel}].")
+        turn.messages.dm(user, f"The multi-incident plan is at {news}.{join} The board is in #[{turn.channel}].")
     if activation.level > was:
         _open_call(turn)
     advice.review(turn)
@@ -85,13 +92,15 @@ def _open_branches(turn: Turn, activation: Activation) -> None:
     for branch in board.plan.branches if activation.branched else ():
         if branch.number in wanted:
             number, prefix = branch.number, branch.prefix or branch.number
-            turn.add(board.own(Area(number=number, name=branch.name, prefix=prefix, is_branch=True, opened=turn.now)))
+            turn.store.add(
+                board.own(Area(number=number, name=branch.name, prefix=prefix, is_branch=True, opened=turn.now))
+            )
 
 
 def _notify(turn: Turn, activation: Activation, event: str, title: str) -> None:
     """The same words go over the radio, by email and to pagers."""
     board = Board(turn, activation)
-    for row in turn.deliveries(notice_tag(activation)):
+    for row in turn.store.deliveries(notice_tag(activation)):
         if row.state == "failed":  # sent again after this one, it would page out stale news
             log(turn, activation, f"The last notice never reached {row.label}: {row.error}.", decision=True)
             turn.db.delete(row)
@@ -102,10 +111,10 @@ def _notify(turn: Turn, activation: Activation, event: str, title: str) -> None:
         activation=activation,
         divisions=[f"{area.title} {area.name}" for area in board.divisions],
         branches=[f"{area.title} {area.name}" for area in board.areas.values() if area.is_branch],
-        time=f"{turn.local():%H%M}",
+        time=f"{turn.time.local():%H%M}",
     )
     activation.notices, activation.notice_read = activation.notices + 1, None
-    turn.notify(f"MICA {event}: {title}", activation.notice, tag=notice_tag(activation))
+    turn.messages.notify(f"MICA {event}: {title}", activation.notice, tag=notice_tag(activation))
 
 
 def notice_read(turn: Turn, board: Board) -> str:
@@ -114,7 +123,7 @@ def notice_read(turn: Turn, board: Board) -> str:
     if not board.activation.notice_read:
         board.activation.notice_read = turn.now
         log(turn, board.activation, "Notice read over the radio.")
-        turn.record("mica.notice_read")
+        turn.journal.record("mica.notice_read")
     return "The radio notice is ticked off."
 
 
@@ -123,10 +132,12 @@ def expand(turn: Turn, decided: str) -> None:
     activation.branched = True
     _open_branches(turn, activation)
     branches = [area for area in Board(turn, activation).areas.values() if area.is_branch]
-    turn.record("mica.branched", branches=[area.number for area in branches], decided=decided)
+    turn.journal.record("mica.branched", branches=[area.number for area in branches], decided=decided)
     news = f"Expanded to {listed(f'{area.title} {area.name}' for area in branches)}."
     log(turn, activation, f"{news} {decided}", decision=True)
-    turn.say(f"{news} New emergencies take the branch's number, and old ones keep their names. Each needs a director.")
+    turn.messages.say(
+        f"{news} New emergencies take the branch's number, and old ones keep their names. Each needs a director."
+    )
     _notify(turn, activation, "changed", f"branches, {activation.reason}")
     advice.review(turn)
 
@@ -142,29 +153,28 @@ def deactivate(turn: Turn, decided: str) -> None:
         units.leave(turn, board, stint, "released at deactivation")
     for request in board.requests:
         requests.end(turn, request, "cancelled", "The activation ended.")
-    for ask in turn.all(Ask, state="open"):
+    for ask in turn.store.all(Ask, state="open"):
         if ask.proposal.from_level:
             ask.state = "lapsed"
-            turn.retire("mica_ask", ask.id)
+            turn.cards.retire("mica_ask", ask.id)
     activation.closed = turn.now
-    turn.record("mica.deactivated", released=[stint.unit for stint in released], decided=decided)
+    turn.journal.record("mica.deactivated", released=[stint.unit for stint in released], decided=decided)
     log(turn, activation, f"Returned to normal operations. {decided}", decision=True)
     _notify(turn, activation, "deactivated", activation.reason)
     closed = f" Closed with it: {counted(len(left_open), 'emergency', 'emergencies')}." if left_open else ""
-    turn.say(
+    turn.messages.say(
         f"Normal operations resume. Released: {counted(len(released), 'unit')}.{closed} Supervisors, keep the record "
         f"that follows. {board.plan.ecc}, read over the radio: “{activation.notice}”"
     )
     record.post(turn, board)
     organization.stand_down(turn, board)
     turn.before_finish(lambda: questions.close_under(turn, CARD, activation.id))
-    turn.retire(CARD, activation.id)
+    turn.cards.retire(CARD, activation.id)
     # The board can no longer show what becomes of this last notice, so it has a card of its own.
-    if turn.deliveries(notice_tag(activation)):
-        turn.post("mica_notices", activation.id)
-        turn.due("mica.notices_settled", activation.id, turn.now + timedelta(days=1), activation=activation.id)
+    if turn.store.deliveries(notice_tag(activation)):
+        turn.cards.post("mica_notices", activation.id)
+        turn.timers.set(NoticesSettled(activation.id), turn.now + timedelta(days=1), subject=activation.id)
 
 
-@routes.on("mica.notices_settled")
-def _retire_notices(turn: Turn, details: Details) -> None:
-    turn.retire("mica_notices", details["activation"])
+def retire_notices(turn: Turn, event: NoticesSettled) -> None:
+    turn.cards.retire("mica_notices", event.activation)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from bot.errors import Refusal
-from bot.slack.blocks import Button
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import Emergency
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows.mica.board import Board, holding, log
 from core.mica.advice import Step, Workload, advise
 
@@ -49,8 +49,8 @@ def review(turn: Turn) -> None:
     for advice in standing(board):
         if advice.step not in board.activation.advised:
             board.activation.advised = (*board.activation.advised, advice.step)
-            turn.record("mica.advised", step=advice.step, advice=advice.text)
-            turn.say(f"Advice for {holding(turn, board.plan.duty_officer)}. {advice.text}", advice.buttons)
+            turn.journal.record("mica.advised", step=advice.step, advice=advice.text)
+            turn.messages.say(f"Advice for {holding(turn, board.plan.duty_officer)}. {advice.text}", advice.buttons)
 
 
 def note(turn: Turn, board: Board, step: str) -> str:
@@ -61,5 +61,5 @@ def note(turn: Turn, board: Board, step: str) -> str:
         raise Refusal("That advice is no longer on the board.")
     board.activation.noted = (*board.activation.noted, step)
     log(turn, board.activation, f"Advice noted. {advice.text}")
-    turn.record("mica.advice_noted", step=step)
+    turn.journal.record("mica.advice_noted", step=step)
     return "Noted. It is off the board, and will not be repeated in this activation."

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 from sqlmodel import col
 
-from bot.access import Who
-from bot.desk import Desk
 from bot.errors import Refusal
 from bot.plans.mica import MicaPlan
-from bot.slack.blocks import Button, runs
-from bot.slack.events import Said
+from bot.runtime.access import Who
+from bot.runtime.context import Context
+from bot.runtime.incoming import ChatMessage
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import Activated, Activation, Area, Emergency, LogLine, ResourceRequest, Stint
-from bot.turn import Turn
+from bot.ui.blocks import Button, runs
 from bot.workflows import votes
 from core.consensus import Terms
 from core.names import fold, listed
@@ -33,32 +33,32 @@ class Doubt(Refusal):
         self.choices = tuple(choices)
 
 
-def plan_of(desk: Desk) -> MicaPlan:
-    if desk.plan.mica is None:
-        raise Refusal(f"The plan {desk.plan.name} has no multi-incident section.")
-    return desk.plan.mica
+def plan_of(ctx: Context) -> MicaPlan:
+    if ctx.plan.mica is None:
+        raise Refusal(f"The plan {ctx.plan.name} has no multi-incident section.")
+    return ctx.plan.mica
 
 
-def area_names(desk: Desk) -> dict[str, str]:
+def area_names(ctx: Context) -> dict[str, str]:
     """Each way to name a division or branch, folded, with its number."""
-    plan = plan_of(desk)
+    plan = plan_of(ctx)
     names: dict[str, str] = {}
     for division in plan.divisions:
-        seat = desk.roster.find(division.chief) if division.chief == division.name else None
+        seat = ctx.roster.find(division.chief) if division.chief == division.name else None
         names |= {fold(name): division.number for name in (division.name, *(seat.aliases if seat else ()))}
     for branch in plan.branches:
         names |= {fold(name): branch.number for name in (branch.name, f"{branch.name} Branch", *branch.also)}
     return names | {area.prefix: area.number for area in (*plan.divisions, *plan.branches) if area.prefix}
 
 
-def holding(desk: Desk, seat: str) -> str:
+def holding(ctx: Context, seat: str) -> str:
     """`the Operations Chief (@person)`."""
-    return f"the {seat} ({listed(map(at, desk.roster.holders(seat)), 'or') or 'vacant'})"
+    return f"the {seat} ({listed(map(at, ctx.roster.holders(seat)), 'or') or 'vacant'})"
 
 
 def reply_stamp(turn: Turn) -> int:
     """Only replies are ordered by their stamps: a command's comes from another clock than Slack's."""
-    return turn.stamp if isinstance(turn.event, Said) else 0
+    return turn.stamp if isinstance(turn.event, ChatMessage) else 0
 
 
 def set_latest(turn: Turn, row: Area | Emergency, key: str, value: str) -> None:
@@ -79,28 +79,28 @@ def checked(text: str, what: str, most: int = LONGEST_WORDING, field: str = "tex
 
 
 class Board:
-    """One activation as the desk's actor sees it. Make a new one after a change."""
+    """One activation as the ctx's actor sees it. Make a new one after a change."""
 
-    def __init__(self, desk: Desk, activation: Activation) -> None:
-        self.desk, self.activation, self.plan = desk, activation, plan_of(desk)
-
-    @classmethod
-    def current(cls, desk: Desk) -> "Board | None":
-        activation = desk.latest(Activation, closed=None) if desk.plan.mica else None
-        return cls(desk, activation) if activation else None
+    def __init__(self, ctx: Context, activation: Activation) -> None:
+        self.ctx, self.activation, self.plan = ctx, activation, plan_of(ctx)
 
     @classmethod
-    def of(cls, desk: Desk, activation_id: int | str = "") -> "Board":
+    def current(cls, ctx: Context) -> "Board | None":
+        activation = ctx.store.latest(Activation, closed=None) if ctx.plan.mica else None
+        return cls(ctx, activation) if activation else None
+
+    @classmethod
+    def of(cls, ctx: Context, activation_id: int | str = "") -> "Board":
         """The running activation. With an id it must be that one, so that an old card cannot act on a new storm."""
-        if activation_id and (closed := desk.get(Activation, activation_id).closed):
-            raise Refusal(f"That activation ended at {desk.when(closed)}, so nothing changes.")
-        if board := cls.current(desk):
+        if activation_id and (closed := ctx.store.get(Activation, activation_id).closed):
+            raise Refusal(f"That activation ended at {ctx.time.format(closed)}, so nothing changes.")
+        if board := cls.current(ctx):
             return board
         why = "The multi-incident plan is not activated, so nothing is recorded."
         raise Refusal(why, buttons=[runs("Propose an activation", "mica propose")])
 
     def all(self, model: type[A], *where: Any, **equal: Any) -> list[A]:
-        return self.desk.all(model, *where, activation_id=self.activation.id, **equal)
+        return self.ctx.store.all(model, *where, activation_id=self.activation.id, **equal)
 
     def own(self, row: A) -> A:
         row.activation_id = self.activation.id
@@ -147,7 +147,7 @@ class Board:
         return Doubt(f"{why} Nothing has changed.", choices, buttons, field)
 
     def area(self, typed: str) -> Area:
-        number = area_names(self.desk).get(typed, typed)
+        number = area_names(self.ctx).get(typed, typed)
         if number in self.areas:
             return self.areas[number]
         why, choices = self.inactive(number)
@@ -168,12 +168,12 @@ class Board:
         return f"Active: {listed(f'{area.number} {area.name}' for area in self.areas.values())}."
 
     def emergency(self, name: str, *, finished: bool = False) -> Emergency:
-        found = self.desk.latest(Emergency, activation_id=self.activation.id, name=name)
+        found = self.ctx.store.latest(Emergency, activation_id=self.activation.id, name=name)
         if found and (finished or not found.closed):
             return found
         if found and found.closed:
             again = [Choice(f"Reopen {name}", f"reopen {name}")] * (found.state == "closed")
-            raise self.doubt(f"{name} was {found.state} at {self.desk.when(found.closed)}.", again, "target")
+            raise self.doubt(f"{name} was {found.state} at {self.ctx.time.format(found.closed)}.", again, "target")
         names = [each for each in self.emergencies if each.startswith(f"{name.partition('-')[0]}-")]
         names = names or list(self.emergencies)
         standing = f"Open{', the latest' * (len(names) > 15)}: {listed(names[-15:])}." if names else "None is open."
@@ -190,28 +190,28 @@ class Board:
     def operations_seat(self) -> str:
         """Until there is an Operations Chief, the duty officer acts."""
         plan = self.plan
-        return plan.operations_chief if self.desk.roster.holders(plan.operations_chief) else plan.duty_officer
+        return plan.operations_chief if self.ctx.roster.holders(plan.operations_chief) else plan.duty_officer
 
     @property
     def is_operations(self) -> bool:
-        return self.operations_seat in self.desk.seats
+        return self.operations_seat in self.ctx.access.seats
 
     @property
     def acts_anywhere(self) -> bool:
         plan = self.plan
         return bool(
-            {*plan.officers, *plan.dispatchers, plan.operations_chief, plan.unified_command} & {*self.desk.seats}
+            {*plan.officers, *plan.dispatchers, plan.operations_chief, plan.unified_command} & {*self.ctx.access.seats}
         )
 
     def leaders(self, area: Area) -> list[str]:
         """Its supervisor or director, or failing that its chief."""
-        return PERSON.findall(area.lead) or self.desk.roster.holders(area.chief)
+        return PERSON.findall(area.lead) or self.ctx.roster.holders(area.chief)
 
     def leads(self, area: Area) -> bool:
-        if self.acts_anywhere or area.chief in self.desk.seats:
+        if self.acts_anywhere or area.chief in self.ctx.access.seats:
             return True
         over = [area, self.areas[area.branch]] if area.branch in self.areas else [area]
-        return not self.desk.actor.entered_for and any(at(self.desk.actor.user) in each.lead for each in over)
+        return not self.ctx.actor.entered_for and any(at(self.ctx.actor.user) in each.lead for each in over)
 
     def works_in(self, area: Area) -> bool:
         """An emergency known only by its branch is open to each division of that branch."""
@@ -224,7 +224,7 @@ class Board:
         where = f"{area.title} ({area.name})"
         return Refusal(
             f"{what or 'That is'} in {where}, where only the officers, dispatchers, command and {who} can act. "
-            f"Nothing has changed.{voice if self.desk.coordinates else ask}"
+            f"Nothing has changed.{voice if self.ctx.access.coordinates else ask}"
         )
 
     def own_emergency(self, name: str, *, finished: bool = False) -> Emergency:
@@ -238,20 +238,22 @@ def log(turn: Turn, activation: Activation, text: str, about: str = "", *, decis
     """A `decision` names its own deciders, and is not the act of whoever answered last."""
     by = at(turn.actor.user) + f" for {turn.actor.entered_for}" * bool(turn.actor.entered_for)
     by = "" if decision or not turn.actor.user else by
-    turn.add(LogLine(activation_id=activation.id, at=turn.now, about=about, text=text, by=by))
+    turn.store.add(LogLine(activation_id=activation.id, at=turn.now, about=about, text=text, by=by))
 
 
 def open_vote(turn: Turn, kind: str, title: str, terms: Terms, subject: dict[str, Any], reason: str) -> None:
     """The wait before a second DM is plan data, so it is set here and not by the kind of vote."""
     vote = votes.propose(turn, kind, title, terms, subject, reason)
-    turn.due("vote.reminder", vote.id, turn.now + timedelta(minutes=plan_of(turn).remind_minutes), vote=vote.id)
+    turn.timers.set(
+        votes.VoteReminder(vote.id), turn.now + timedelta(minutes=plan_of(turn).remind_minutes), subject=vote.id
+    )
 
 
-def _takes_part(desk: Desk) -> bool:
+def _takes_part(ctx: Context) -> bool:
     """Supervisors and directors are assigned on the board, and need no seat."""
-    if desk.seats:
+    if ctx.access.seats:
         return True
-    board = Board.current(desk)
+    board = Board.current(ctx)
     return board is not None and any(map(board.leads, board.areas.values()))
 
 

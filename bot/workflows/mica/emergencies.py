@@ -1,12 +1,12 @@
 """Emergencies, from the first report to closing or extraction."""
 
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import clip
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.mica import Area, Emergency
-from bot.turn import Turn
+from bot.ui.blocks import Button
+from bot.ui.text import clip
 from bot.workflows import votes
 from bot.workflows.mica import advice, requests, units
 from bot.workflows.mica.board import Board, area_names, checked, log, open_vote, set_latest
@@ -16,7 +16,6 @@ from core.mica.names import sounds_routine
 from core.names import listed
 from core.reading.typed import Choice, at
 
-routes = Routes()
 EXTRACTION = "mica_extract"
 
 
@@ -24,7 +23,7 @@ def _reported_area(board: Board, target: str, wording: str) -> Area:
     if "-" in target:
         choice = Choice(f"Record as conditions at {target}", f"conditions {target} {wording}")
         raise board.doubt(f"A new emergency takes a division's number, and I name it. {board.active}", [choice])
-    number = area_names(board.desk).get(target, target)
+    number = area_names(board.ctx).get(target, target)
     if number in board.areas:
         return board.areas[number]
     why, add = board.inactive(number) if number else ("", [])
@@ -46,12 +45,12 @@ def report(turn: Turn, board: Board, target: str, wording: str) -> str:
     namer.issued += 1
     name = f"{namer.prefix}-{namer.issued}"
     new = Emergency(name=name, area=area.number, wording=wording, opened=turn.now)
-    turn.add(board.own(new))
-    turn.record("mica.reported", emergency=name, area=area.number, wording=wording)
+    turn.store.add(board.own(new))
+    turn.journal.record("mica.reported", emergency=name, area=area.number, wording=wording)
     people = [at(user) for user in board.leaders(area) if user != turn.actor.user]
     text = f"{name}, {area.title}: {wording}" + (f"\n{listed(people)}, please assign units." if people else "")
     buttons = [Button("Assign units…", "mica.assign", name)]
-    turn.say(text, buttons, under=turn.card("mica", board.activation.id))
+    turn.messages.say(text, buttons, under=turn.store.card("mica", board.activation.id))
     advice.review(turn)
     cautions = [f"{twin.name} has the same words; close one if they are the same emergency."] if twin else []
     if sounds_routine(wording):
@@ -62,7 +61,7 @@ def report(turn: Turn, board: Board, target: str, wording: str) -> str:
 def correct(turn: Turn, board: Board, name: str, wording: str) -> str:
     emergency, wording = board.own_emergency(name, finished=True), checked(wording, "the corrected words")
     log(turn, board.activation, f"Corrected from: {emergency.wording}", name)
-    turn.record("mica.corrected", emergency=name, wording=wording, was=emergency.wording)
+    turn.journal.record("mica.corrected", emergency=name, wording=wording, was=emergency.wording)
     emergency.wording = wording
     return f"{name} now reads: {wording}"
 
@@ -71,7 +70,7 @@ def conditions(turn: Turn, board: Board, name: str, words: str) -> str:
     emergency, words = board.own_emergency(name), checked(words, "the report on conditions")
     set_latest(turn, emergency, "conditions", words)
     log(turn, board.activation, f"Conditions: {words}", name)
-    turn.record("mica.conditions", emergency=name, words=words)
+    turn.journal.record("mica.conditions", emergency=name, words=words)
     return f"Conditions at {name}: {words}"
 
 
@@ -87,16 +86,21 @@ def close(turn: Turn, board: Board, name: str, outcome: str = "") -> str:
 
 def finish(turn: Turn, emergency: Emergency, state: str, outcome: str) -> None:
     emergency.state, emergency.closed, emergency.outcome = state, turn.now, outcome
-    turn.record(f"mica.{state}", emergency=emergency.name, outcome=outcome)
+    turn.journal.record(f"mica.{state}", emergency=emergency.name, outcome=outcome)
 
 
 def reopen(turn: Turn, board: Board, name: str) -> str:
     emergency = board.own_emergency(name, finished=True)
     if emergency.state != "closed" or not emergency.closed:
         raise Refusal(f"{name} is {emergency.state}. Only a closed emergency can be reopened.")
-    log(turn, board.activation, f"Reopened. It was closed at {turn.when(emergency.closed)}. {emergency.outcome}", name)
+    log(
+        turn,
+        board.activation,
+        f"Reopened. It was closed at {turn.time.format(emergency.closed)}. {emergency.outcome}",
+        name,
+    )
     emergency.state, emergency.closed, emergency.outcome, emergency.ic = "open", None, "", ""
-    turn.record("mica.reopened", emergency=name)
+    turn.journal.record("mica.reopened", emergency=name)
     return f"{name} is open again, with no unit."
 
 
@@ -115,10 +119,9 @@ def propose_extraction(turn: Turn, board: Board, name: str, reason: str) -> str:
     return f"{name} stays on the board until {listed(seats)} concur{'s' * (len(seats) == 1)}."
 
 
-@routes.on("seat.given")
-def _need_unified_command(turn: Turn, details: Details) -> None:
+def need_unified_command(turn: Turn, event: events.SeatGiven) -> None:
     """Filled while an extraction is being decided, it must concur too."""
-    if (plan := turn.plan.mica) and details["seat"] == plan.unified_command:
+    if (plan := turn.plan.mica) and event.seat == plan.unified_command:
         for vote in votes.open_votes(turn, EXTRACTION):
             if plan.unified_command not in vote.terms.seats and turn.now < vote.expires:
                 terms = concurrence_of([*vote.terms.seats, plan.unified_command])
@@ -127,7 +130,7 @@ def _need_unified_command(turn: Turn, details: Details) -> None:
 
 def extract(turn: Turn, vote: Vote) -> None:
     """Its units are at work there, so they leave the plan with it."""
-    emergency = turn.get(Emergency, vote.subject["emergency"])
+    emergency = turn.store.get(Emergency, vote.subject["emergency"])
     board = Board.of(turn, emergency.activation_id)
     stints = board.units_at(emergency.name)
     finish(turn, emergency, "extracted", vote.reason)
@@ -141,7 +144,7 @@ def extract(turn: Turn, vote: Vote) -> None:
         turn, board.activation, f"Extracted as a separate incident. Concurring: {seats}.", emergency.name, decision=True
     )
     taken = f" It keeps {listed(stint.unit for stint in stints)}." if stints else ""
-    turn.say(
+    turn.messages.say(
         f"Extracted: {emergency.name} ({emergency.wording}) is now a separate incident.{taken} "
         f"{board.plan.ecc}, please give it its own number and organization."
     )

@@ -3,32 +3,30 @@
 import json
 from datetime import datetime, timedelta
 
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import clip
-from bot.turn import Turn
+from bot.runtime.turn import Turn
+from bot.ui.blocks import Button
+from bot.ui.text import clip
 from bot.workflows.mica import proposals
 from bot.workflows.mica.board import Board
 from core.mica.decisions import Proposal
 from core.names import listed
 
-routes = Routes()
 # The longest that a preposition is approved for at a time.
 STANDS_FOR = timedelta(hours=24)
 
 
-@routes.on("preposition.approved")
-def offer(turn: Turn, details: Details) -> None:
+def offer_activation(turn: Turn, event: events.PrepositionApproved) -> None:
     if (plan := turn.plan.mica) is None:
         return
-    reason = clip(" ".join(str(details["reason"]).split()), proposals.LONGEST_REASON) or "Preposition"
-    where = f"for {details['area']}" if details["area"] else ""
-    approved = clip(" ".join(filter(None, ["Preposition", details["control_number"], "is approved", where])), 200)
-    turn.note("mica.offered", reason=reason, control_number=details["control_number"])
+    reason = clip(" ".join(event.reason.split()), proposals.LONGEST_REASON) or "Preposition"
+    where = f"for {event.area}" if event.area else ""
+    approved = clip(" ".join(filter(None, ["Preposition", event.control_number, "is approved", where])), 200)
+    turn.journal.note("mica.offered", reason=reason, control_number=event.control_number)
     everywhere = f" and the {listed(plan.discretion, 'or')} for every area" * bool(plan.discretion)
     value = json.dumps({"reason": reason, "note": approved, "at": turn.now.isoformat()}, ensure_ascii=False)
-    turn.say(
+    turn.messages.say(
         f"{approved}: {reason}. Start Level 1? One tap by a chief starts it for their own area{everywhere}. "
         f"The {plan.duty_officer}'s tap puts it to the vote.",
         [Button("Start Level 1", "mica.offer", value, "primary")],

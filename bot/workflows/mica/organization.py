@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from bot.errors import Refusal
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import Area
-from bot.turn import Turn
 from bot.workflows import groups
 from bot.workflows.mica.board import Board, checked, log, set_latest
 from core.names import listed
@@ -31,7 +31,7 @@ def lacking(area: Area) -> list[str]:
 
 
 def needs_operations_chief(board: Board) -> bool:
-    return len(board.areas) > 1 and not board.desk.roster.holders(board.plan.operations_chief)
+    return len(board.areas) > 1 and not board.ctx.roster.holders(board.plan.operations_chief)
 
 
 def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) -> str:
@@ -41,11 +41,11 @@ def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) 
         raise board.not_yours(area)
     values = {key: checked(value, "each detail", LONGEST_DETAIL, key) for key, value in details.items()}
     before, were = described(area), PERSON.findall(area.lead)
-    if turn.site.identity.user in PERSON.findall(values.get("lead", "")):
+    if turn.services.identity.user in PERSON.findall(values.get("lead", "")):
         raise Refusal("I cannot run an area. Mention the person who does.", field="person")
     for key, value in values.items():
         set_latest(turn, area, key, "" if value.lower() == "none" else value)
-    turn.record("mica.area_described", area=area.number, **values)
+    turn.journal.record("mica.area_described", area=area.number, **values)
     if changed := [
         f"{label} {value or 'none'}" for label, value in described(area).items() if before.get(label) != value
     ]:
@@ -54,14 +54,16 @@ def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) 
         groups.learn_name(turn, user)
         if user not in (*were, turn.actor.user):
             role = f"{area.title} ({area.name}) {labels(area)['lead']}"
-            turn.dm(user, f"You are {role}. Use the board in #[{turn.channel}]: tap its buttons, or reply under it.")
+            turn.messages.dm(
+                user, f"You are {role}. Use the board in #[{turn.channel}]: tap its buttons, or reply under it."
+            )
     return f"{area.title}: " + "; ".join(f"{label} {value or 'not set'}" for label, value in described(area).items())
 
 
 def appoint(turn: Turn, board: Board, seat: str, people: list[str]) -> str:
     """Fills a command position, in place of whoever held it, until deactivation."""
     activation = board.activation
-    if not turn.coordinates:
+    if not turn.access.coordinates:
         raise Refusal(f"Only an officer or a coordinator can name the {seat}.")
     if not people:
         raise Refusal(f"Mention the person who will be {seat}, by picking them from Slack's list.")
@@ -73,13 +75,13 @@ def appoint(turn: Turn, board: Board, seat: str, people: list[str]) -> str:
         if user not in held:
             groups.seat(turn, seat, user)
             activation.appointed = tuple({*activation.appointed, seat})
-            turn.dm(user, f"You are {seat} for the activation in #[{turn.channel}].")
+            turn.messages.dm(user, f"You are {seat} for the activation in #[{turn.channel}].")
     for user in held:
         if user not in people:
             groups.unseat(turn, user, seat)
     done = f"{seat}: {listed(map(at, people))}."
     log(turn, activation, done)
-    turn.record("mica.appointed", seat=seat, people=people)
+    turn.journal.record("mica.appointed", seat=seat, people=people)
     return done
 
 

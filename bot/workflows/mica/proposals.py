@@ -1,18 +1,18 @@
 """Proposing: by the duty officer to a vote, by a chief at discretion, or by anyone else as a request to propose."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import timedelta
 
 from pydantic import TypeAdapter
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.mica import Ask
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows import votes
 from bot.workflows.mica import activation
 from bot.workflows.mica.board import Board, area_names, checked, holding, open_vote, plan_of
@@ -22,37 +22,42 @@ from core.mica.orders import target_of
 from core.names import fold, listed, nearest
 from core.reading.typed import at
 
-routes = Routes()
 PROPOSAL = TypeAdapter(Proposal)
 KINDS = {"activate": "mica", "branches": "mica_branches", "end": "mica_end"}
 LONGEST_REASON, LONGEST_NOTE = 60, 400
+
+
+@dataclass(frozen=True)
+class AskLapsed(Event):
+    name = "mica.ask_lapses"
+    ask: int
 
 
 def proposal_of(vote: Vote) -> Proposal:
     return PROPOSAL.validate_python(vote.subject)
 
 
-def _open_votes(desk: Desk) -> list[Vote]:
-    return [vote for vote in votes.open_votes(desk) if vote.kind in KINDS.values()]
+def _open_votes(ctx: Context) -> list[Vote]:
+    return [vote for vote in votes.open_votes(ctx) if vote.kind in KINDS.values()]
 
 
-def divisions_in(desk: Desk, typed: str) -> list[str]:
+def divisions_in(ctx: Context, typed: str) -> list[str]:
     """The divisions named, even with no comma between them. Any other word makes it none."""
-    names, numbers = area_names(desk), []
+    names, numbers = area_names(ctx), []
     while typed:
         target, typed = target_of(typed.lstrip("/+ "), names)
         numbers.append(names.get(target, target))
-        if not plan_of(desk).division(numbers[-1]):
+        if not plan_of(ctx).division(numbers[-1]):
             return []
     return numbers
 
 
-def divisions_named(desk: Desk, typed: Iterable[str]) -> tuple[str, ...]:
-    plan, wanted = plan_of(desk), set()
+def divisions_named(ctx: Context, typed: Iterable[str]) -> tuple[str, ...]:
+    plan, wanted = plan_of(ctx), set()
     for each in typed:
         if fold(each) in ("all", "allareas", "alldivisions", f"all{len(plan.divisions)}"):
             wanted |= {division.number for division in plan.divisions}
-        elif numbers := divisions_in(desk, each):
+        elif numbers := divisions_in(ctx, each):
             wanted.update(numbers)
         else:
             guess = nearest(each, (division.name for division in plan.divisions))
@@ -61,19 +66,19 @@ def divisions_named(desk: Desk, typed: Iterable[str]) -> tuple[str, ...]:
     return tuple(division.number for division in plan.divisions if division.number in wanted)
 
 
-def names_of(desk: Desk, numbers: Iterable[str]) -> str:
-    divisions, wanted = plan_of(desk).divisions, set(numbers)
+def names_of(ctx: Context, numbers: Iterable[str]) -> str:
+    divisions, wanted = plan_of(ctx).divisions, set(numbers)
     names = [division.name for division in divisions if division.number in wanted]
     return f"all {len(names)} areas" if len(names) == len(divisions) > 2 else listed(names)
 
 
-def chiefs_of(desk: Desk, numbers: Iterable[str]) -> list[str]:
+def chiefs_of(ctx: Context, numbers: Iterable[str]) -> list[str]:
     wanted = set(numbers)
-    return [division.chief for division in plan_of(desk).divisions if division.number in wanted]
+    return [division.chief for division in plan_of(ctx).divisions if division.number in wanted]
 
 
-def title_of(desk: Desk, proposal: Proposal) -> str:
-    added, active = names_of(desk, proposal.added), names_of(desk, proposal.already)
+def title_of(ctx: Context, proposal: Proposal) -> str:
+    added, active = names_of(ctx, proposal.added), names_of(ctx, proposal.already)
     if proposal.action == "end":
         return f"End the MICA and return to normal operations in {active}"
     if proposal.action == "branches":
@@ -94,24 +99,24 @@ def _why(proposal: Proposal) -> str:
     return f"{(proposal.note or proposal.reason).rstrip('.')}.{lowered}{meaning}"
 
 
-def _terms(desk: Desk, proposal: Proposal) -> Terms:
-    plan = plan_of(desk)
-    return terms_for(proposal, plan.officers, plan.officers_concurring, chiefs_of(desk, proposal.concerns))
+def _terms(ctx: Context, proposal: Proposal) -> Terms:
+    plan = plan_of(ctx)
+    return terms_for(proposal, plan.officers, plan.officers_concurring, chiefs_of(ctx, proposal.concerns))
 
 
 def _button(label: str, action: str, proposal: Proposal) -> Button:
     return Button(label, action, PROPOSAL.dump_json(proposal, exclude_defaults=True).decode(), "primary")
 
 
-def _against_the_present(desk: Desk, wanted: Proposal) -> Proposal:
+def _against_the_present(ctx: Context, wanted: Proposal) -> Proposal:
     """Fills in where things stand, and refuses a proposal that makes no sense there."""
-    board = Board.current(desk) if wanted.action == "activate" and wanted.level and wanted.reason else Board.of(desk)
+    board = Board.current(ctx) if wanted.action == "activate" and wanted.level and wanted.reason else Board.of(ctx)
     level, reason = (board.activation.level, board.activation.reason) if board else (0, "")
     proposal = Proposal(
         wanted.action,
         wanted.level or level,
         checked(wanted.reason or reason, "the reason, which names the incidents,", LONGEST_REASON, "reason"),
-        divisions_named(desk, wanted.divisions),
+        divisions_named(ctx, wanted.divisions),
         wanted.note and checked(wanted.note, "the situation", LONGEST_NOTE, "note"),
         level,
         tuple(area.number for area in board.divisions) if board else (),
@@ -122,14 +127,14 @@ def _against_the_present(desk: Desk, wanted: Proposal) -> Proposal:
         if len(proposal.already) < 2:
             raise Refusal(f"Branches need more than one division, and only {board.divisions[0].name} is activated.")
     if proposal.action == "activate":
-        _check_activation(desk, proposal)
-    if twin := next((vote for vote in _open_votes(desk) if vote.title == title_of(desk, proposal)), None):
+        _check_activation(ctx, proposal)
+    if twin := next((vote for vote in _open_votes(ctx) if vote.title == title_of(ctx, proposal)), None):
         raise Refusal(f"That is already being voted on: {twin.title}. Answer it, or withdraw it first.")
     return proposal
 
 
-def _check_activation(desk: Desk, proposal: Proposal) -> None:
-    every = names_of(desk, (*proposal.already, *proposal.added))
+def _check_activation(ctx: Context, proposal: Proposal) -> None:
+    every = names_of(ctx, (*proposal.already, *proposal.added))
     if proposal.level not in LEVELS or not every:
         raise Refusal("Give a level from 1 to 3, and at least one area.", field="areas")
     if not proposal.added and not proposal.changes_level:
@@ -144,21 +149,23 @@ def _check_activation(desk: Desk, proposal: Proposal) -> None:
         raise Refusal(why, buttons=offer, field="level")
 
 
-def discretion_of(desk: Desk) -> tuple[str, ...]:
+def discretion_of(ctx: Context) -> tuple[str, ...]:
     """The divisions where the actor may start Level 1 with no vote."""
-    plan = plan_of(desk)
-    anywhere = set(plan.discretion) & set(desk.seats)
-    return tuple(division.number for division in plan.divisions if anywhere or division.chief in desk.seats)
+    plan = plan_of(ctx)
+    anywhere = set(plan.discretion) & set(ctx.access.seats)
+    return tuple(division.number for division in plan.divisions if anywhere or division.chief in ctx.access.seats)
 
 
 def propose(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> str:
     """With `or_ask`, someone who may not propose asks the duty officer at once, in place of being offered that."""
     plan, proposal = plan_of(turn), _against_the_present(turn, wanted)
     if proposal.is_preparedness and set(proposal.added) <= set(discretion_of(turn)):
-        activation.activate(turn, proposal, f"At the discretion of {at(turn.actor.user)} ({listed(turn.seats)}).")
+        activation.activate(
+            turn, proposal, f"At the discretion of {at(turn.actor.user)} ({listed(turn.access.seats)})."
+        )
         _void_overtaken(turn)
         return f"Level 1 has started in {names_of(turn, proposal.added)}, at your discretion."
-    if plan.duty_officer not in turn.seats:
+    if plan.duty_officer not in turn.access.seats:
         if or_ask:
             return _ask(turn, proposal)
         own = " A chief starts Level 1 without a vote only in their own area." * proposal.is_preparedness
@@ -166,13 +173,15 @@ def propose(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> str:
         raise Refusal(why, buttons=[_button(f"Ask the {plan.duty_officer}", "mica.ask", proposal)])
     title, terms = title_of(turn, proposal), _terms(turn, proposal)
     open_vote(turn, KINDS[proposal.action], title, terms, asdict(proposal), _why(proposal))
-    for ask in turn.all(Ask, state="open"):
+    for ask in turn.store.all(Ask, state="open"):
         if title_of(turn, ask.proposal) == title:
             settle(turn, ask, "proposed")
     needed = turn.roster.holders(*terms.seats)
     for user in turn.roster.holders(*(division.chief for division in plan.divisions)):
         if user not in needed:
-            turn.dm(user, f"For your information, and needing no answer. Proposed in #[{turn.channel}]: {title}.")
+            turn.messages.dm(
+                user, f"For your information, and needing no answer. Proposed in #[{turn.channel}]: {title}."
+            )
     vacant = [seat for seat in terms.seats if not turn.roster.holders(seat)]
     gap = f" Nobody sits for {listed(vacant)}: seat someone, enter their answer, or excuse them." * bool(vacant)
     return f"The vote is open. Proposing is not an answer, so give yours too.{gap}"
@@ -180,13 +189,13 @@ def propose(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> str:
 
 def _ask(turn: Turn, proposal: Proposal) -> str:
     seat = plan_of(turn).duty_officer
-    if any(ask.proposal == proposal for ask in turn.all(Ask, state="open")):
+    if any(ask.proposal == proposal for ask in turn.store.all(Ask, state="open")):
         raise Refusal(f"The {seat} has already been asked for that.")
-    ask = turn.add(Ask(proposal=proposal, user_id=turn.actor.user))
-    turn.record("mica.asked", title=title_of(turn, proposal))
+    ask = turn.store.add(Ask(proposal=proposal, user_id=turn.actor.user))
+    turn.journal.record("mica.asked", title=title_of(turn, proposal))
     for user in ("", *turn.roster.holders(seat)):
-        turn.post("mica_ask", ask.id, to=user)
-    turn.due("mica.ask_lapses", ask.id, turn.now + timedelta(hours=turn.plan.defaults.vote_hours), ask=ask.id)
+        turn.cards.post("mica_ask", ask.id, to=user)
+    turn.timers.set(AskLapsed(ask.id), turn.now + timedelta(hours=turn.plan.defaults.vote_hours), subject=ask.id)
     return f"You have asked {holding(turn, seat)} to propose it."
 
 
@@ -194,37 +203,36 @@ def answer_ask(turn: Turn, ask: Ask, *, agree: bool) -> str:
     seat = plan_of(turn).duty_officer
     if ask.state != "open":
         raise Refusal(f"That request was already {ask.state}.")
-    if seat not in turn.seats:
+    if seat not in turn.access.seats:
         raise Refusal(f"That is for {holding(turn, seat)} to answer.")
     settle(turn, ask, "proposed" if agree else "declined")
     if agree:
         return propose(turn, ask.proposal if ask.proposal.changes_level else replace(ask.proposal, level=0))
-    turn.dm(ask.user_id, f"The {seat} declined to propose: {title_of(turn, ask.proposal)}.")
+    turn.messages.dm(ask.user_id, f"The {seat} declined to propose: {title_of(turn, ask.proposal)}.")
     return "Declined."
 
 
 def settle(turn: Turn, ask: Ask, state: str) -> None:
     ask.state = state
-    turn.record(f"mica.ask_{state}", title=title_of(turn, ask.proposal))
-    turn.retire("mica_ask", ask.id)
+    turn.journal.record(f"mica.ask_{state}", title=title_of(turn, ask.proposal))
+    turn.cards.retire("mica_ask", ask.id)
 
 
-@routes.on("mica.ask_lapses")
-def _lapse(turn: Turn, details: Details) -> None:
-    if (ask := turn.get(Ask, details["ask"])).state == "open":
+def lapse_ask(turn: Turn, event: AskLapsed) -> None:
+    if (ask := turn.store.get(Ask, event.ask)).state == "open":
         settle(turn, ask, "lapsed")
 
 
-def droppable(desk: Desk, vote: Vote) -> list[str]:
+def droppable(ctx: Context, vote: Vote) -> list[str]:
     """The divisions that would be activated, and whose chiefs object."""
-    objecting = {answer.seat for answer in votes.tally(desk, vote).objections}
-    return [number for number in proposal_of(vote).added if objecting & set(chiefs_of(desk, [number]))]
+    objecting = {answer.seat for answer in votes.tally(ctx, vote).objections}
+    return [number for number in proposal_of(vote).added if objecting & set(chiefs_of(ctx, [number]))]
 
 
 def drop(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> str:
     votes.require_open(turn, vote)
     officers, proposal = plan_of(turn).officers, proposal_of(vote)
-    if not set(officers) & set(turn.seats):
+    if not set(officers) & set(turn.access.seats):
         raise Refusal(f"Only the {listed(officers, 'or')} can drop an area.")
     for number in numbers:
         name = names_of(turn, [number])
@@ -238,7 +246,9 @@ def drop(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> str:
         raise Refusal("That would leave nothing to decide. Withdraw the vote instead.")
     names = names_of(turn, numbers)
     for user in turn.roster.holders(*chiefs_of(turn, numbers)):
-        turn.dm(user, f"{at(turn.actor.user)} dropped {names} from the proposal in #[{turn.channel}], as you object.")
+        turn.messages.dm(
+            user, f"{at(turn.actor.user)} dropped {names} from the proposal in #[{turn.channel}], as you object."
+        )
     vote.reason = _why(rest)
     votes.amend(turn, vote, title_of(turn, rest), _terms(turn, rest), asdict(rest))
     return f"{names} is dropped, and the other answers stand. It is now: {vote.title}."

@@ -3,8 +3,8 @@
 from datetime import datetime
 from typing import Any
 
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import Emergency, LogLine, ResourceRequest, Stint
-from bot.turn import Turn
 from bot.workflows.mica.board import LENT, STAGING, Board
 from core.reading.typed import at
 
@@ -15,13 +15,13 @@ def post(turn: Turn, board: Board) -> None:
     data = {
         "reason": activation.reason,
         "level": activation.level,
-        "opened": turn.when(activation.opened),
-        "closed": turn.when(activation.closed) if activation.closed else "",
+        "opened": turn.time.format(activation.opened),
+        "closed": turn.time.format(activation.closed) if activation.closed else "",
         "sheets": _sheets(board),
     }
-    name = f"mica-record-{turn.local():%Y-%m-%d-%H%M}-{turn.group.journal_length}"
+    name = f"mica-record-{turn.time.local():%Y-%m-%d-%H%M}-{turn.group.journal_length}"
     for ending in ("pdf", "xlsx"):
-        turn.attach(turn.issue(f"{name}.{ending}", "mica-record", data))
+        turn.messages.attach(turn.journal.issue(f"{name}.{ending}", "mica-record", data))
 
 
 def _ending(state: str, words: str) -> str:
@@ -29,18 +29,18 @@ def _ending(state: str, words: str) -> str:
 
 
 def _sheets(board: Board) -> list[dict[str, Any]]:
-    desk, areas = board.desk, board.areas
+    ctx, areas = board.ctx, board.areas
     stints = sorted(board.all(Stint), key=lambda stint: (stint.unit, stint.id))
     served: dict[str, list[Stint]] = {}
     for stint in sorted(stints, key=lambda stint: stint.id):
         served.setdefault(stint.place, []).append(stint)
 
     def when(moment: datetime | None) -> str:
-        return f"{desk.local(moment):%Y-%m-%d %H%M %Z}" if moment else ""
+        return f"{ctx.time.local(moment):%Y-%m-%d %H%M %Z}" if moment else ""
 
     def minutes(stint: Stint) -> int:
         """Between the times as they are printed, so that a reader's own sum agrees."""
-        return int((stint.ended or desk.now).timestamp() // 60 - stint.began.timestamp() // 60)
+        return int((stint.ended or ctx.now).timestamp() // 60 - stint.began.timestamp() // 60)
 
     def place(stint: Stint) -> str:
         return {STAGING: "Staging", LENT: f"Lent: {stint.note}"}.get(stint.place, stint.place)

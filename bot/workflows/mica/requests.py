@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from bot.errors import Refusal
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import ResourceRequest
-from bot.turn import Turn
 from bot.workflows.mica import advice, units
 from bot.workflows.mica.board import Board, checked, holding
 from core.mica.names import only_units, units_in
@@ -51,7 +51,7 @@ def move(turn: Turn, board: Board, target: str, names: Sequence[str]) -> str:
 
 
 def _open(turn: Turn, board: Board, target: str, wanted: str, crosses: bool, asked: dict[str, int]) -> str:
-    last = turn.latest(ResourceRequest, activation_id=board.activation.id)
+    last = turn.store.latest(ResourceRequest, activation_id=board.activation.id)
     request = ResourceRequest(
         activation_id=board.activation.id,
         number=last.number + 1 if last else 1,
@@ -62,12 +62,12 @@ def _open(turn: Turn, board: Board, target: str, wanted: str, crosses: bool, ask
         user_id=turn.actor.user,
         opened=turn.now,
     )
-    turn.add(request)
-    turn.record("mica.requested", request=request.number, target=target, wanted=wanted, crosses=crosses)
-    turn.post(CARD, request.id)
+    turn.store.add(request)
+    turn.journal.record("mica.requested", request=request.number, target=target, wanted=wanted, crosses=crosses)
+    turn.cards.post(CARD, request.id)
     seat = answering_seat(board, request)
     for user in turn.roster.holders(seat) if crosses else ():
-        turn.post(CARD, request.id, to=user)
+        turn.cards.post(CARD, request.id, to=user)
     advice.review(turn)
     return f"Request {request.number} is with {holding(turn, seat)}: {wanted}. Nothing moves until it is filled."
 
@@ -84,7 +84,7 @@ def numbered(board: Board, number: str) -> ResourceRequest:
 
 def _require_answerer(board: Board, request: ResourceRequest) -> None:
     if not may_answer(board, request):
-        raise Refusal(f"Request {request.number} is for {holding(board.desk, answering_seat(board, request))}.")
+        raise Refusal(f"Request {request.number} is for {holding(board.ctx, answering_seat(board, request))}.")
 
 
 def fill(turn: Turn, board: Board, number: str, names: Sequence[str], note: str = "") -> str:
@@ -124,10 +124,10 @@ def _close(turn: Turn, request: ResourceRequest, state: str, answer: str) -> Non
     end(turn, request, state, answer)
     if request.user_id != turn.actor.user:
         news = f"{at(turn.actor.user)} {state} your request {request.number} ({request.wanted})"
-        turn.dm(request.user_id, f"{news}: {answer}" if answer else f"{news}.")
+        turn.messages.dm(request.user_id, f"{news}: {answer}" if answer else f"{news}.")
 
 
 def end(turn: Turn, request: ResourceRequest, state: str, answer: str) -> None:
     request.state, request.answer, request.closed = state, answer, turn.now
-    turn.record(f"mica.request_{state}", request=request.number, answer=answer)
-    turn.retire(CARD, request.id)
+    turn.journal.record(f"mica.request_{state}", request=request.number, answer=answer)
+    turn.cards.retire(CARD, request.id)

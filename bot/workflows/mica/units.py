@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from bot.errors import Refusal
+from bot.runtime.turn import Turn
 from bot.store.tables.mica import Area, Emergency, Stint
-from bot.turn import Turn
 from bot.workflows.mica.board import LENT, STAGING, Board, Doubt, checked, holding, log, reply_stamp, set_latest
 from core.names import listed, nearest
 from core.reading.typed import Choice
@@ -13,7 +13,7 @@ MOST_AT_ONCE = 100
 
 
 def _last_stint(board: Board, unit: str) -> Stint | None:
-    return board.units.get(unit) or board.desk.latest(Stint, activation_id=board.activation.id, unit=unit)
+    return board.units.get(unit) or board.ctx.store.latest(Stint, activation_id=board.activation.id, unit=unit)
 
 
 def _timely(turn: Turn, board: Board, units: Sequence[str]) -> list[str]:
@@ -41,7 +41,11 @@ def committed(board: Board, units: Sequence[str], order: str, stage_in: Area | N
     facts, choices = [], []
     for unit in unknown[:5]:
         last = _last_stint(board, unit)
-        gone = f"{unit} left the plan at {board.desk.when(last.ended)} ({last.ending})." if last and last.ended else ""
+        gone = (
+            f"{unit} left the plan at {board.ctx.time.format(last.ended)} ({last.ending})."
+            if last and last.ended
+            else ""
+        )
         facts.append(gone or f"{unit} was never staged.")
     if stage_in:
         staged = [stint.unit for stint in board.units_at(STAGING, stage_in.number)]
@@ -114,7 +118,7 @@ def send(
     for unit in timely:
         now = board.units.get(unit)
         _put(turn, board, unit, now.area if now and now not in crossing else area.number, place)
-    turn.record("mica.units_sent", units=timely, area=area.number, place=place)
+    turn.journal.record("mica.units_sent", units=timely, area=area.number, place=place)
     done = f"assigned to {target}, {emergency.wording}" if emergency else f"in {area.title} staging"
     return " ".join([_read_back(units, timely, done.rstrip(".")), *were[:10]])
 
@@ -137,7 +141,7 @@ def _put(turn: Turn, board: Board, unit: str, area: str, place: str, note: str =
     if now:
         leave(turn, board, now, {STAGING: "to staging", LENT: "lent"}.get(place, f"to {place}"))
     stint = Stint(unit=unit, present=unit, area=area, place=place, note=note, began=turn.now, stamp=stamp)
-    board.units[unit] = turn.add(board.own(stint))
+    board.units[unit] = turn.store.add(board.own(stint))
 
 
 def leave(turn: Turn, board: Board, stint: Stint, ending: str) -> None:
@@ -159,7 +163,7 @@ def bring_back(turn: Turn, board: Board, units: Sequence[str]) -> str:
     timely = _timely(turn, board, units)
     stints = _own(board, timely, "return {}")
     back_to_staging(turn, board, stints)
-    turn.record("mica.units_returned", units=timely)
+    turn.journal.record("mica.units_returned", units=timely)
     homes = listed(dict.fromkeys(board.areas[stint.area].title for stint in stints))
     return _read_back(units, timely, f"back in {homes} staging") + _uncovered(board, stints)
 
@@ -169,7 +173,7 @@ def release(turn: Turn, board: Board, units: Sequence[str]) -> str:
     stints = _own(board, timely, "release {}")
     for stint in stints:
         leave(turn, board, stint, "released")
-    turn.record("mica.units_released", units=timely)
+    turn.journal.record("mica.units_released", units=timely)
     return _read_back(units, timely, "released to home agency") + _uncovered(board, stints)
 
 
@@ -178,7 +182,7 @@ def lend(turn: Turn, board: Board, units: Sequence[str], call: str) -> str:
     stints = _own(board, timely, f"lend {{}}: {call}")
     for stint in stints:
         _put(turn, board, stint.unit, stint.area, LENT, call)
-    turn.record("mica.units_lent", units=timely, call=call)
+    turn.journal.record("mica.units_lent", units=timely, call=call)
     then = f" Once clear, `return {' '.join(units)}` brings it back to its division."
     return _read_back(units, timely, f"lent to {call}") + then + _uncovered(board, stints)
 
@@ -200,7 +204,7 @@ def arrive(turn: Turn, board: Board, units: Sequence[str]) -> str:
             emergency.ic, stint.was_ic = stint.unit, True
             log(turn, board.activation, f"{stint.unit} is first at scene, and is IC.", emergency.name)
         facts.append(f"{stint.unit}: at scene of {stint.place}{', and is IC' * (emergency.ic == stint.unit)}.")
-    turn.record("mica.units_arrived", units=list(units))
+    turn.journal.record("mica.units_arrived", units=list(units))
     return " ".join(facts)
 
 
@@ -216,5 +220,5 @@ def take_command(turn: Turn, board: Board, name: str, units: Sequence[str]) -> s
     set_latest(turn, emergency, "ic", unit)
     stint.was_ic = True
     log(turn, board.activation, f"{unit} is IC.", name)
-    turn.record("mica.ic", emergency=name, unit=unit)
+    turn.journal.record("mica.ic", emergency=name, unit=unit)
     return f"{emergency.ic or 'Nobody'} is {name} IC."

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import datetime
 
-from bot.desk import Desk
-from bot.routes import Details
+from bot.runtime.context import Context
+from bot.runtime.routes import Details
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Document
 from bot.store.tables.orders import Order, Request
-from bot.turn import Turn
+from bot.workflows import filing
 from bot.workflows.orders import book
-from bot.workflows.paperwork import filing
 from core.orders import Act, Line, Step, lines_of
 from core.reading.typed import at
 
@@ -40,13 +40,15 @@ def issue(turn: Turn, order: Order) -> Document:
         "relays": [row for request, line in lines for row in _relays(turn, request, line)],
         "remarks": [text for _, text in sorted(remarks)],
     }
-    document = turn.issue(f"macs-420-{slug(order.name)}-{turn.number_of(order)}-issue-{order.issues}.pdf", "420", data)
-    turn.attach(document, under=turn.card("order", order.id))
+    document = turn.journal.issue(
+        f"macs-420-{slug(order.name)}-{turn.store.number_of(order)}-issue-{order.issues}.pdf", "420", data
+    )
+    turn.messages.attach(document, under=turn.store.card("order", order.id))
     return document
 
 
-def _time(desk: Desk, moment: datetime | None, pattern: str = "%m/%d %H%M") -> str:
-    return desk.local(moment).strftime(pattern) if moment else ""
+def _time(ctx: Context, moment: datetime | None, pattern: str = "%m/%d %H%M") -> str:
+    return ctx.time.local(moment).strftime(pattern) if moment else ""
 
 
 def _pair(*parts: str) -> str:
@@ -57,31 +59,31 @@ def _who(step: Step) -> str:
     return at(step.by) if step.by else ""
 
 
-def _line(desk: Desk, order: Order, request: Request, line: Line) -> Details:
+def _line(ctx: Context, order: Order, request: Request, line: Line) -> Details:
     placed, fill, release = line.placed, line.fill, line.release
     return {
         "number": request.number,
-        "ordered": _time(desk, placed.at),
+        "ordered": _time(ctx, placed.at),
         "from": _pair(request.ordered_by or order.blocks.ordering_office, _who(placed)),
         "quantity": request.need.count,
         "resource": re.sub(rf"^{request.need.count}\s+", "", request.resource)
         or str(replace(request.need, count=None)),
-        "needed": _time(desk, placed.needed),
+        "needed": _time(ctx, placed.needed),
         "deliver": request.deliver_to,
         "to": _pair(placed.unit, _who(placed)) if placed.unit else "",
-        "time": _time(desk, placed.at, "%H%M") if placed.unit else "",
+        "time": _time(ctx, placed.at, "%H%M") if placed.unit else "",
         "relayed": bool(line.passed),
         "agency": fill.unit if fill else "",
         "assigned": fill.resource if fill else "",
-        "trip": [_time(desk, line.etd), _time(desk, line.eta)],
+        "trip": [_time(ctx, line.etd), _time(ctx, line.eta)],
         "cancelled": line.cancel is not None,
-        "released": _time(desk, release.at if release else None, "%m/%d"),
+        "released": _time(ctx, release.at if release else None, "%m/%d"),
         "released_to": release.unit if release else "",
-        "trip_home": [_time(desk, release.etd if release else None), _time(desk, release.eta if release else None)],
+        "trip_home": [_time(ctx, release.etd if release else None), _time(ctx, release.eta if release else None)],
     }
 
 
-def _relays(desk: Desk, request: Request, line: Line) -> Iterator[Details]:
+def _relays(ctx: Context, request: Request, line: Line) -> Iterator[Details]:
     """A unit that could not fill has its request number crossed out, with when and who."""
     steps = line.passed
     for n, step in enumerate(steps):
@@ -90,21 +92,21 @@ def _relays(desk: Desk, request: Request, line: Line) -> Iterator[Details]:
             continue
         if after:
             unit = (after.unit if after.act == Act.UNABLE else "") or step.unit
-            action = f"{_time(desk, after.at)} {unit} unable to fill"
+            action = f"{_time(ctx, after.at)} {unit} unable to fill"
         elif line.fill:
-            action = f"{_time(desk, line.fill.at)} filled by {line.fill.unit}"
+            action = f"{_time(ctx, line.fill.at)} filled by {line.fill.unit}"
         else:
             action = "Cancelled, see Remarks" if line.cancel else "Pending"
         yield {
             "number": request.number,
-            "date": _time(desk, step.at, "%m/%d"),
-            "time": _time(desk, step.at, "%H%M"),
+            "date": _time(ctx, step.at, "%m/%d"),
+            "time": _time(ctx, step.at, "%H%M"),
             "to": _pair(step.unit, _who(step)),
             "action": action,
             "crossed": after is not None,
         }
 
 
-def _remark(desk: Desk, number: str, step: Step) -> str:
+def _remark(ctx: Context, number: str, step: Step) -> str:
     what = "" if step.act == Act.REMARK else f" {step.act}"
-    return f"{_time(desk, step.at)} {number}{what}: {step.remark}" + (f" ({_who(step)})" if step.by else "")
+    return f"{_time(ctx, step.at)} {number}{what}: {step.remark}" + (f" ({_who(step)})" if step.by else "")

@@ -1,14 +1,15 @@
 """The steps of a request. `source` is the reply that said one, so that editing or deleting it takes it back."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
+from bot.events import Event
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card
 from bot.store.tables.orders import Order, Request
-from bot.turn import Turn
 from bot.workflows.orders import book
 from bot.workflows.orders.totals import is_overdue
 from core.needs import Need
@@ -27,7 +28,11 @@ from core.orders import (
 )
 from core.reading.typed import at
 
-routes = Routes()
+
+@dataclass(frozen=True)
+class RequestOverdue(Event):
+    name = "request.overdue"
+    request: int
 
 
 def place(
@@ -51,7 +56,7 @@ def place(
     """
     if number and not (number := read_number(number) or ""):
         raise Refusal("A request number is A, C, E, O or S and a number, as in E-12.", field="number")
-    every = turn.all(Request, order_id=order.id)
+    every = turn.store.all(Request, order_id=order.id)
     edited = [each for each in every if _place_kept_for(each, source) == 0]
     request = next(
         (each for each in edited if each.number.startswith(number or prefix_for(need)) and number in ("", each.number)),
@@ -64,7 +69,7 @@ def place(
         raise Refusal(why, field="number")
     if request is None:
         number = number or next_number(prefix_for(need), held)
-        request = turn.add(Request(order_id=order.id, number=number, need=need, state=State.WITHDRAWN))
+        request = turn.store.add(Request(order_id=order.id, number=number, need=need, state=State.WITHDRAWN))
     request.need, request.resource, request.deliver_to, request.ordered_by = need, resource, deliver_to, ordered_by
     request.vote_id, request.meets = allocated
     _take(turn, request, Act.PLACE, source, unit=to, needed=needed, remark=remark)
@@ -151,11 +156,13 @@ def _take(turn: Turn, request: Request, act: Act, source: str, **details: Any) -
         raise Refusal(f"The form needs a remark, as in `{request.number} {word}: pump failure`.", field="remark")
     steps[place : place + (kept is not None)] = [step]
     _save(request, steps)
-    order = turn.get(Order, request.order_id)
+    order = turn.store.get(Order, request.order_id)
     if order.closed:
         book.show(turn, order)
     said = {name: value for name, value in asdict(step).items() if value and name not in ("act", "at", "by")}
-    turn.record(f"request.{act.name.lower()}", order=order.id, number=request.number, need=str(request.need), **said)
+    turn.journal.record(
+        f"request.{act.name.lower()}", order=order.id, number=request.number, need=str(request.need), **said
+    )
     if kept is None:
         _check(turn, request)
     if not any(each.withdrawn for each in steps):
@@ -177,22 +184,22 @@ def _out_of_order(turn: Turn, request: Request, act: Act) -> Refusal:
 
 def _check(turn: Turn, request: Request) -> None:
     if not any(step.withdrawn for step in request.steps) and (step := first_out_of_order(request.steps)):
-        since = f"{request.number} has since been {step.act} ({turn.when(step.at)})"
+        since = f"{request.number} has since been {step.act} ({turn.time.format(step.at)})"
         raise Refusal(f"{since}, so that step cannot be taken back. Add a remark, or cancel and reorder it.")
 
 
 def _changed(turn: Turn, request: Request) -> None:
     due = overdue_at(request.steps)
     if due and due > turn.now:
-        turn.due("request.overdue", request.id, due, request=request.id)
+        turn.timers.set(RequestOverdue(request.id), due, subject=request.id)
     else:
-        turn.cancel("request.overdue", request.id)
-    turn.announce("request.changed", request=request.id)
+        turn.timers.cancel(RequestOverdue, request.id)
+    turn.publish(events.RequestChanged(request.id))
 
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
     """A reply's steps keep their places until its edit has been read, so a correction leaves later steps standing."""
-    touched = [r for r in turn.all(Request, order_id=card.subject_id) if any(s.source == source for s in r.steps)]
+    touched = [r for r in turn.store.all(Request, order_id=card.subject_id) if any(s.source == source for s in r.steps)]
     for request in touched:
         _save(request, [replace(step, withdrawn=step.source == source) for step in request.steps])
 
@@ -201,21 +208,20 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
             _save(request, [step for step in request.steps if not step.withdrawn])
             _check(turn, request)
             _changed(turn, request)
-            order = turn.get(Order, request.order_id)
+            order = turn.store.get(Order, request.order_id)
             if order.closed:
                 book.show(turn, order)
 
     turn.before_finish(settle)
 
 
-@routes.on("request.overdue")
-def _flag(turn: Turn, details: Details) -> None:
-    request = turn.get(Request, details["request"])
+def flag_overdue(turn: Turn, event: RequestOverdue) -> None:
+    request = turn.store.get(Request, event.request)
     if is_overdue(turn, request):
         line = lines_of(request.steps)[-1]
         seat = turn.roster.find(line.unit)
         users = dict.fromkeys([line.placed.by, *(turn.roster.holders(seat.name) if seat else ())])
         whom = "".join(f"{at(user)}, " for user in users if user)
         text = f"{whom}{request.number} ({book.wanted(request)}) is overdue. It is {book.described(turn, request)}."
-        turn.record("request.overdue", order=request.order_id, number=request.number)
-        turn.say(text, under=turn.card("order", request.order_id))
+        turn.journal.record("request.overdue", order=request.order_id, number=request.number)
+        turn.messages.say(text, under=turn.store.card("order", request.order_id))

@@ -4,14 +4,12 @@ from dataclasses import dataclass, replace
 
 from sqlmodel import col
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
+from bot import events
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.orders import Order, Request
-from bot.turn import Turn
 from core.orders import OPEN, State, overdue_at, units_of
-
-routes = Routes()
 
 
 @dataclass(frozen=True)
@@ -32,19 +30,19 @@ class OpenRequests:
     overdue: int = 0
 
 
-def is_overdue(desk: Desk, request: Request) -> bool:
+def is_overdue(ctx: Context, request: Request) -> bool:
     due = overdue_at(request.steps)
-    return due is not None and due <= desk.now
+    return due is not None and due <= ctx.now
 
 
-def still_open(desk: Desk, order: Order | None = None) -> list[Request]:
-    return desk.all(Request, col(Request.state).in_(OPEN), **({"order_id": order.id} if order else {}))
+def still_open(ctx: Context, order: Order | None = None) -> list[Request]:
+    return ctx.store.all(Request, col(Request.state).in_(OPEN), **({"order_id": order.id} if order else {}))
 
 
-def open_requests(desk: Desk, only: Order | None = None) -> list[OpenRequests]:
+def open_requests(ctx: Context, only: Order | None = None) -> list[OpenRequests]:
     sums: dict[tuple[int, str], OpenRequests] = {}
-    for request in sorted(still_open(desk, only), key=lambda each: each.order_id):
-        order, need, count = desk.get(Order, request.order_id), request.need, units_of(request.need)
+    for request in sorted(still_open(ctx, only), key=lambda each: each.order_id):
+        order, need, count = ctx.store.get(Order, request.order_id), request.need, units_of(request.need)
         label = str(
             replace(need, count=None, teams=False, note="", what="" if need.code != "OT" and need.kind else need.what)
         )
@@ -55,24 +53,27 @@ def open_requests(desk: Desk, only: Order | None = None) -> list[OpenRequests]:
             requests=so_far.requests + 1,
             open=so_far.open + count,
             unfilled=so_far.unfilled + count * (request.state != State.PLACED),
-            overdue=so_far.overdue + count * is_overdue(desk, request),
+            overdue=so_far.overdue + count * is_overdue(ctx, request),
         )
     return list(sums.values())
 
 
-@routes.on("evidence.unfilled")
-def _add_to_the_evidence(turn: Turn, details: Details) -> None:
-    """An allocated request is as good as met, until its agency is unable to fill it or it is overdue."""
-    for request in still_open(turn):
-        order = turn.get(Order, request.order_id)
-        incident = turn.get(Incident, order.incident_id) if order.incident_id else None
-        is_here = len(turn.plan.areas) == 1 or (incident is not None and incident.area == details["area"])
-        is_met = request.vote_id and request.state == State.PLACED and not is_overdue(turn, request)
+def unfilled_kinds(ctx: Context, area: str) -> set[str]:
+    """The kinds of resource that the area's open requests still lack.
+
+    An allocated request counts as met, until its agency is unable to fill it or it is overdue.
+    """
+    kinds = set()
+    for request in still_open(ctx):
+        order = ctx.store.get(Order, request.order_id)
+        incident = ctx.store.get(Incident, order.incident_id) if order.incident_id else None
+        is_here = len(ctx.plan.areas) == 1 or (incident is not None and incident.area == area)
+        is_met = request.vote_id and request.state == State.PLACED and not is_overdue(ctx, request)
         if is_here and request.need.kind and not is_met:
-            details["kinds"].add(request.need.kind)
+            kinds.add(request.need.kind)
+    return kinds
 
 
-@routes.on("request.changed")
-def _renew_the_evidence(turn: Turn, details: Details) -> None:
+def renew_the_evidence(turn: Turn, event: events.RequestChanged) -> None:
     if "macs" in turn.plan.activities:
-        turn.announce("evidence.changed")
+        turn.publish(events.EvidenceChanged())

@@ -2,17 +2,16 @@
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Call, PriorityList
 from bot.store.tables.foundation import Document
-from bot.turn import Turn
-from bot.wording import plain_wording
-from bot.workflows import distribution, priorities, resource_status
-from bot.workflows.paperwork import filing, resources, tables
+from bot.ui.wording import plain_wording
+from bot.workflows import distribution, filing, priorities, resource_status
+from bot.workflows.paperwork import resources, tables
 
-routes = Routes()
 MOST_IN_A_COPY = 15
 _NOT_YET = {
     "429": "No list is adopted yet. The 429 is issued with it; a coordinator proposes one with `/macs 430`.",
@@ -22,35 +21,35 @@ _NOT_YET = {
 }
 
 
-def last_issued(desk: Desk, template: str) -> Document:
+def last_issued(ctx: Context, template: str) -> Document:
     """An issued form never changes, so a request for it gets the same one again."""
-    if document := desk.latest(Document, ~col(Document.name).contains("-draft-"), template=template):
+    if document := ctx.store.latest(Document, ~col(Document.name).contains("-draft-"), template=template):
         return document
     raise Refusal(_NOT_YET[template])
 
 
-@routes.on("priorities.adopted")
-def _publish_the_list(turn: Turn, details: Details) -> None:
-    decided = turn.get(PriorityList, details["list"])
-    card, documents = turn.card("430", decided.id), [turn.get(Document, each) for each in details["documents"]]
-    turn.attach(tables.issue(turn), under=card)
+def publish_the_list(turn: Turn, event: events.PrioritiesAdopted) -> None:
+    decided = turn.store.get(PriorityList, event.list)
+    card, documents = turn.store.card("430", decided.id), [turn.store.get(Document, each) for each in event.documents]
+    turn.messages.attach(tables.issue(turn), under=card)
     text = plain_wording(
         "priorities_copy",
         ranking=[(line, priorities.comment_on(line)) for line in decided.ranking[:MOST_IN_A_COPY]],
         more=len(decided.ranking[MOST_IN_A_COPY:]),
     )
     form = next(each for each in documents if each.template == "430")
-    distribution.send(turn, "430", f"Incident priorities (MACS 430), adopted {turn.when(turn.now)}", text, form, card)
+    distribution.send(
+        turn, "430", f"Incident priorities (MACS 430), adopted {turn.time.format(turn.now)}", text, form, card
+    )
 
 
-@routes.on("minutes.posted")
-def _publish_the_minutes(turn: Turn, details: Details) -> None:
-    call, minutes = turn.get(Call, details["call"]), details["minutes"]
-    card = turn.post("packet", call.id)
-    turn.retire("packet", call.id)
+def publish_the_minutes(turn: Turn, event: events.MinutesPosted) -> None:
+    call, minutes = turn.store.get(Call, event.call), event.minutes
+    card = turn.cards.post("packet", call.id)
+    turn.cards.retire("packet", call.id)
     document = filing.issue(turn, "minutes", "pdf", "minutes", minutes | {"approved": filing.approval(turn)})
-    turn.attach(document, under=card)
+    turn.messages.attach(document, under=card)
     if resources.figures_of(resource_status.standings(turn)):
-        turn.attach(resources.issue_405(turn), under=card)
+        turn.messages.attach(resources.issue_405(turn), under=card)
     title = f"Minutes of the {minutes['title']}, {minutes['opened']}"
     distribution.send(turn, "minutes", title, plain_wording("minutes_copy", **minutes), document, card)

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.desk import Desk
 from bot.errors import Refusal
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.daily import Position
 from bot.store.tables.foundation import Document
-from bot.turn import Turn
-from bot.workflows import groups, rollcall
-from bot.workflows.paperwork import filing
+from bot.workflows import filing, groups, rollcall
 from core.names import listed
 from core.positions import POSITIONS, STAFF, UNITS
 from core.reading.typed import PERSON, at
@@ -17,8 +16,8 @@ from core.reading.typed import PERSON, at
 LONGEST_NAME, MOST_HOLDERS = 80, 12
 
 
-def positions(desk: Desk) -> dict[str, list[str]]:
-    held = desk.all(Position)
+def positions(ctx: Context) -> dict[str, list[str]]:
+    held = ctx.store.all(Position)
     return {title: [each.holder for each in held if each.title == title] for title in POSITIONS}
 
 
@@ -26,13 +25,13 @@ def fill(turn: Turn, title: str, holders: Sequence[str]) -> None:
     """Replaces those who held it. A position gives no seat and no vote."""
     if len(holders) > MOST_HOLDERS or any(len(holder) > LONGEST_NAME for holder in holders):
         raise Refusal(f"Give at most {MOST_HOLDERS} names, of up to {LONGEST_NAME} characters each.", field="names")
-    turn.remove(Position, title=title)
+    turn.store.remove(Position, title=title)
     for holder in dict.fromkeys(holders):
-        turn.add(Position(title=title, holder=holder))
+        turn.store.add(Position(title=title, holder=holder))
         for user in PERSON.findall(holder):
             groups.learn_name(turn, user)
-    turn.record("position.filled", title=title, holders=holders)
-    turn.tell(f"{title}: {listed(dict.fromkeys(holders)) or 'vacant'}.")
+    turn.journal.record("position.filled", title=title, holders=holders)
+    turn.messages.tell(f"{title}: {listed(dict.fromkeys(holders)) or 'vacant'}.")
 
 
 def issue_422(turn: Turn) -> Document:

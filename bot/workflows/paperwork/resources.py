@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.blocks import runs
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Document
-from bot.turn import Turn
-from bot.workflows import orders, resource_status
-from bot.workflows.paperwork import filing
+from bot.ui.blocks import runs
+from bot.workflows import filing, orders, resource_status
 from bot.workflows.resource_status import Standing
 from core.drawdown import drawdown, in_form_order, of_kind, totals
 from core.names import listed
@@ -25,11 +24,11 @@ def figures_of(standings: dict[str, Standing]) -> list[Figure]:
     return [figure for standing in standings.values() for figure in standing.figures]
 
 
-def _standings(desk: Desk, seat: str) -> dict[str, Standing]:
-    found = {name: each for name, each in resource_status.standings(desk).items() if seat in ("", name)}
+def _standings(ctx: Context, seat: str) -> dict[str, Standing]:
+    found = {name: each for name, each in resource_status.standings(ctx).items() if seat in ("", name)}
     if not found:
         why = f"{seat or 'No agency'} has {'not ' * bool(seat)}reported figures, so there is nothing to print."
-        raise Refusal(why, buttons=[runs("Open the 405", "macs 405")] if desk.coordinates and not seat else [])
+        raise Refusal(why, buttons=[runs("Open the 405", "macs 405")] if ctx.access.coordinates and not seat else [])
     return found
 
 
@@ -42,26 +41,26 @@ def _sum(figures: Sequence[Figure], kind: str) -> Figure:
     return next(iter(totals(Figure(kind, None, **each.stated) for each in of_kind(figures, kind))), Figure(kind))
 
 
-def _approval(desk: Desk, standing: Standing) -> dict[str, str] | None:
+def _approval(ctx: Context, standing: Standing) -> dict[str, str] | None:
     """An agency approves its figures by reporting or confirming them."""
     if standing.reported is None:
         return None
     name = f"by voice, entered by {at(standing.by)}" if standing.entered else at(standing.by)
-    return {"name": name, "at": filing.in_full(desk, standing.reported)}
+    return {"name": name, "at": filing.in_full(ctx, standing.reported)}
 
 
-def caveats(desk: Desk, standings: dict[str, Standing]) -> Iterator[str]:
+def caveats(ctx: Context, standings: dict[str, Standing]) -> Iterator[str]:
     """What a reader of the group's totals must know."""
-    if carried := [f"{seat} ({desk.when(each.oldest)})" for seat, each in standings.items() if each.oldest]:
+    if carried := [f"{seat} ({ctx.time.format(each.oldest)})" for seat, each in standings.items() if each.oldest]:
         yield f"Some figures are carried from an earlier report: {listed(carried)}."
-    if silent := [seat for seat in resource_status.owing(desk, standings) if seat not in standings]:
+    if silent := [seat for seat in resource_status.owing(ctx, standings) if seat not in standings]:
         yield f"No report from {listed(silent)}."
     if levels := [f"{seat} {each.drawdown}" for seat, each in standings.items() if each.drawdown is not None]:
         yield f"Agencies' own drawdown levels: {', '.join(levels)}."
 
 
-def _remarks(desk: Desk, figures: Sequence[Figure]) -> Iterator[str]:
-    bands = resource_status.thresholds(desk)
+def _remarks(ctx: Context, figures: Sequence[Figure]) -> Iterator[str]:
+    bands = resource_status.thresholds(ctx)
     rated = [
         f"{each.label} {word}" for kind, each in KINDS.items() if (word := drawdown(of_kind(figures, kind), bands))
     ]
@@ -71,7 +70,7 @@ def _remarks(desk: Desk, figures: Sequence[Figure]) -> Iterator[str]:
         yield f"Unfilled requests: {', '.join(unfilled)}."
 
 
-def _sheet(desk: Desk, who: str, figures: Sequence[Figure], comments: Sequence[str], approved: Any) -> dict[str, Any]:
+def _sheet(ctx: Context, who: str, figures: Sequence[Figure], comments: Sequence[str], approved: Any) -> dict[str, Any]:
     summed = {(each.kind, each.type): each for each in totals(figures)}
     added = [type_ for type_ in dict.fromkeys(type_ for _, type_ in summed) if type_ not in _TYPES_ON_THE_405]
     types = [*_TYPES_ON_THE_405, *sorted(added, key=lambda type_: (type_ is None, type_))]
@@ -90,18 +89,20 @@ def _sheet(desk: Desk, who: str, figures: Sequence[Figure], comments: Sequence[s
         "who": who,
         "types": [type_ or "No type" for type_ in types],
         "rows": rows,
-        "comments": [*_remarks(desk, figures), *comments],
+        "comments": [*_remarks(ctx, figures), *comments],
         "approved": approved,
     }
 
 
-def _agency_sheet(desk: Desk, seat: str, standing: Standing) -> dict[str, Any]:
+def _agency_sheet(ctx: Context, seat: str, standing: Standing) -> dict[str, Any]:
     comments = [
-        f"Carried from {desk.when(standing.oldest)}{', in part' * bool(standing.reported)}." if standing.oldest else "",
+        f"Carried from {ctx.time.format(standing.oldest)}{', in part' * bool(standing.reported)}."
+        if standing.oldest
+        else "",
         f"The agency's own drawdown level is {standing.drawdown}." if standing.drawdown is not None else "",
     ]
-    sheet = _sheet(desk, seat, standing.figures, list(filter(None, comments)), _approval(desk, standing))
-    return sheet | filing.dated(desk, standing.reported or standing.oldest)
+    sheet = _sheet(ctx, seat, standing.figures, list(filter(None, comments)), _approval(ctx, standing))
+    return sheet | filing.dated(ctx, standing.reported or standing.oldest)
 
 
 def issue_405(turn: Turn, seat: str = "") -> Document:

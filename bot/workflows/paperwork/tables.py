@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from bot.desk import Desk
 from bot.errors import Refusal
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Document
-from bot.turn import Turn
-from bot.workflows import orders, priorities, resource_status
-from bot.workflows.paperwork import filing, resources
+from bot.workflows import filing, orders, priorities, resource_status
+from bot.workflows.paperwork import resources
 from bot.workflows.resource_status import Standing
 from core.criteria import CRITERIA, PERIODS
 from core.drawdown import totals
@@ -17,9 +17,9 @@ from core.resources import COUNTS, KINDS, Figure
 Rows = list[list[object]]
 
 
-def _list(desk: Desk, decided: PriorityList) -> Rows:
+def _list(ctx: Context, decided: PriorityList) -> Rows:
     header: list[object] = ["Priority", "Incident Name", "Jurisdiction", "Current", "Projected", "Change", "Comments"]
-    adopted = filing.in_full(desk, decided.adopted or decided.drafted)
+    adopted = filing.in_full(ctx, decided.adopted or decided.drafted)
     return [[*header, "Adopted"]] + [
         [line.rank, line.name, line.agency, line.total, line.projected_total, line.change, comment, adopted]
         for line in decided.ranking
@@ -45,10 +45,10 @@ def _counts(figure: Figure) -> list[object]:
 _COUNTS = ("Kind", "Type", "Assigned", "Assigned strike teams", "Available", "Available strike teams", "Unfilled")
 
 
-def _by_agency(desk: Desk, standings: dict[str, Standing]) -> Rows:
+def _by_agency(ctx: Context, standings: dict[str, Standing]) -> Rows:
     rows: Rows = [["Agency", *_COUNTS, "Reported", "Oldest carried figure"]]
     for seat, standing in standings.items():
-        times = [moment and filing.in_full(desk, moment) for moment in (standing.reported, standing.oldest)]
+        times = [moment and filing.in_full(ctx, moment) for moment in (standing.reported, standing.oldest)]
         rows += [[seat, *_counts(figure), *times] for figure in standing.figures]
     return rows
 

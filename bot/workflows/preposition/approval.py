@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.slack.blocks import Button
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Preposition
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows import links, votes
 from bot.workflows.preposition import ordering, paperwork, period
 from bot.workflows.preposition.people import CARD, OA_COORDINATOR, area_of, inform, rules, title
@@ -58,8 +59,8 @@ def fill_in(turn: Turn, prepo: Preposition, order: OrderSheet) -> None:
     prepo.why_more, prepo.need, prepo.hours, prepo.contact = order.why_more, order.need, order.hours, order.contact
     prepo.support = {kind: "approved" if kind in order.support else "n/a" for kind in SUPPORT}
     _check(turn, prepo)
-    turn.record("preposition.filled_in", preposition=prepo.number, **vars(order))
-    if turn.may(OA_COORDINATOR):
+    turn.journal.record("preposition.filled_in", preposition=prepo.number, **vars(order))
+    if turn.access.may(OA_COORDINATOR):
         send(turn, prepo)
         return
     text = f"{at(turn.actor.user)} asks the OA Coordinator to send this request: {prepo.reason}."
@@ -68,38 +69,38 @@ def fill_in(turn: Turn, prepo: Preposition, order: OrderSheet) -> None:
     inform(turn, prepo, text, seats=[rules(turn).oa_coordinator], buttons=buttons)
 
 
-def require_scored(desk: Desk, prepo: Preposition) -> None:
-    sheet = sheet_of(desk, prepo)
+def require_scored(ctx: Context, prepo: Preposition) -> None:
+    sheet = sheet_of(ctx, prepo)
     if sheet.doubts:
         raise Refusal(f"There is no score until this is settled: “{sheet.doubts[0].value}”. {sheet.doubts[0].doubt}")
     if sheet.event is None:
         raise Refusal("Nothing is scored yet. Fill in the score sheet first.")
 
 
-def above(desk: Desk, prepo: Preposition) -> list[str]:
-    sheet = sheet_of(desk, prepo)
+def above(ctx: Context, prepo: Preposition) -> list[str]:
+    sheet = sheet_of(ctx, prepo)
     return rows_above(prepo.items, sheet.hazard, sheet.event) if sheet.event else []
 
 
-def _check(desk: Desk, prepo: Preposition) -> None:
-    require_scored(desk, prepo)
+def _check(ctx: Context, prepo: Preposition) -> None:
+    require_scored(ctx, prepo)
     if not prepo.items:
         raise Refusal("The order sheet asks for nothing. Give a number for at least one kind.", field="engine_team")
-    if (rows := above(desk, prepo)) and not prepo.why_more:
+    if (rows := above(ctx, prepo)) and not prepo.why_more:
         raise Refusal(f"That is more than the level recommends for {listed(rows)}. Say why.", field="why_more")
-    if prepo.need and prepo.need + timedelta(hours=prepo.hours) <= desk.now:
-        raise Refusal(f"A period from {desk.when(prepo.need)} is already over. Give a new time.", field="need")
+    if prepo.need and prepo.need + timedelta(hours=prepo.hours) <= ctx.now:
+        raise Refusal(f"A period from {ctx.time.format(prepo.need)} is already over. Give a new time.", field="need")
 
 
 def send(turn: Turn, prepo: Preposition) -> None:
-    turn.require(OA_COORDINATOR)
+    turn.access.require(OA_COORDINATOR)
     edit(turn, prepo)
     _check(turn, prepo)
     _check_not_denied(turn, prepo)
     sheet = sheet_of(turn, prepo)
     prepo.state, prepo.requester = "sent", turn.actor.user
-    prepo.control_number = numbers.next_control_number(_numbers_in_use(turn, prepo), turn.local().year)
-    turn.record("preposition.sent", preposition=prepo.number, result=sheet.result, above=above(turn, prepo))
+    prepo.control_number = numbers.next_control_number(_numbers_in_use(turn, prepo), turn.time.local().year)
+    turn.journal.record("preposition.sent", preposition=prepo.number, result=sheet.result, above=above(turn, prepo))
     what = f"{title(turn, prepo)}, {prepo.hours} hours. {sheet.result}"
     subject = {"preposition": prepo.id, "requesters": prepo.authors}
     why = prepo.reason + (f". Changed since a denial: {prepo.what_changed}" if prepo.what_changed else "")
@@ -112,18 +113,18 @@ def send(turn: Turn, prepo: Preposition) -> None:
     paperwork.issue_request(turn, prepo)
 
 
-def _check_not_denied(desk: Desk, prepo: Preposition) -> None:
-    recent = col(Preposition.closed) > desk.now - DENIAL_STANDS
-    for denied in desk.all(Preposition, recent, state="denied", area=prepo.area):
-        if not prepo.what_changed and sheet_of(desk, denied).marks == sheet_of(desk, prepo).marks:
+def _check_not_denied(ctx: Context, prepo: Preposition) -> None:
+    recent = col(Preposition.closed) > ctx.now - DENIAL_STANDS
+    for denied in ctx.store.all(Preposition, recent, state="denied", area=prepo.area):
+        if not prepo.what_changed and sheet_of(ctx, denied).marks == sheet_of(ctx, prepo).marks:
             raise Refusal(
-                f"{title(desk, denied)} was denied on these same facts, and that is final unless the situation "
+                f"{title(ctx, denied)} was denied on these same facts, and that is final unless the situation "
                 "changes. If it has, tap “The situation changed” on that card."
             )
 
 
-def _numbers_in_use(desk: Desk, prepo: Preposition) -> list[str]:
-    return [each.control_number for each in desk.all(Preposition) if each.control_number and each.id != prepo.id]
+def _numbers_in_use(ctx: Context, prepo: Preposition) -> list[str]:
+    return [each.control_number for each in ctx.store.all(Preposition) if each.control_number and each.id != prepo.id]
 
 
 def set_terms(turn: Turn, prepo: Preposition, typed: str, hours: int, support: dict[str, str]) -> None:
@@ -136,24 +137,26 @@ def set_terms(turn: Turn, prepo: Preposition, typed: str, hours: int, support: d
         raise Refusal("A control number looks like CA-OES-190094.", field="control")
     if control in _numbers_in_use(turn, prepo):
         raise Refusal(f"{control} belongs to another request.", field="control")
-    vote = turn.get(Vote, prepo.vote_id)
+    vote = turn.store.get(Vote, prepo.vote_id)
     if hours != prepo.hours:
         if prepo.state == "approved" or any(each.by != turn.actor.user for each in votes.concurring(turn, vote)):
             raise Refusal(f"Others have approved {prepo.hours} hours, so the period stands.", field="hours")
         what = vote.title.replace(f"{prepo.hours} hours", f"{hours} hours")
         votes.amend(turn, vote, what, vote.terms, vote.subject)
     prepo.control_number, prepo.hours, prepo.support = control, hours, support
-    turn.record("preposition.terms", preposition=prepo.number, control_number=control, hours=hours, support=support)
+    turn.journal.record(
+        "preposition.terms", preposition=prepo.number, control_number=control, hours=hours, support=support
+    )
     if prepo.state == "approved":
         ordering.renumber(turn, prepo)
         _tell_the_area(turn, prepo, f"{at(turn.actor.user)} corrected the approval.")
 
 
 def approved(turn: Turn, vote: Vote) -> None:
-    prepo = turn.get(Preposition, vote.subject["preposition"])
+    prepo = turn.store.get(Preposition, vote.subject["preposition"])
     prepo.state = "approved"
     period.add(turn, prepo, max(prepo.need or turn.now, turn.now), prepo.hours)
-    turn.record("preposition.approved", preposition=prepo.number, control_number=prepo.control_number)
+    turn.journal.record("preposition.approved", preposition=prepo.number, control_number=prepo.control_number)
     ordering.open_order(turn, prepo, placed(prepo))
     _tell_the_area(turn, prepo, "Approved.")
     _offer_mica(turn, prepo)
@@ -161,18 +164,19 @@ def approved(turn: Turn, vote: Vote) -> None:
 
 def _offer_mica(turn: Turn, prepo: Preposition) -> None:
     area = area_of(turn, prepo.area)
-    details = {"reason": prepo.reason, "control_number": prepo.control_number, "area": area.name if area else ""}
+    approved = events.PrepositionApproved(prepo.reason, prepo.control_number, area.name if area else "")
     for group_id in filter(None, (links.above(turn), *links.below(turn))):
-        plan = turn.site.plans.get(links.desk_of(turn, group_id).group.plan)
+        plan = turn.services.plans.get(links.context_of(turn, group_id).group.plan)
         if plan and "mica" in plan.activities:
-            turn.across(group_id).announce("preposition.approved", **details)
+            turn.across(group_id).publish(approved)
 
 
 def _tell_the_area(turn: Turn, prepo: Preposition, news: str) -> None:
     plan, order = rules(turn), numbers.order_number(prepo.control_number, prepo.area)
     text = (
-        f"{news} Control number {prepo.control_number}, order {order}, from {turn.when(prepo.periods[0].start)} to "
-        f"{turn.when(prepo.periods[-1].end)}. Its MACS 420 order is with OA dispatch to fill."
+        f"{news} Control number {prepo.control_number}, order {order}, "
+        f"from {turn.time.format(prepo.periods[0].start)} to {turn.time.format(prepo.periods[-1].end)}. "
+        "Its MACS 420 order is with OA dispatch to fill."
     )
     inform(turn, prepo, text, users=prepo.authors, seats=[plan.oa_dispatch, plan.regional_coordinator])
     paperwork.issue_approval(turn, prepo)
@@ -180,17 +184,17 @@ def _tell_the_area(turn: Turn, prepo: Preposition, news: str) -> None:
 
 def not_approved(turn: Turn, vote: Vote) -> None:
     """A denial is final. A request that was withdrawn or not answered in time is a draft again."""
-    prepo = turn.get(Preposition, vote.subject["preposition"])
+    prepo = turn.store.get(Preposition, vote.subject["preposition"])
     prepo.control_number = ""
     if vote.state == Outcome.DECLINED:
         prepo.state, prepo.closed = "denied", turn.now
         text = f"{period.denial(turn, vote)} That is final unless the situation changes."
-        turn.retire(CARD, prepo.id)
+        turn.cards.retire(CARD, prepo.id)
         paperwork.issue_approval(turn, prepo)
     else:
         prepo.state = "draft"
         text = f"The request is {vote.state}. It is a draft again, and can be changed and sent anew."
-    turn.record(f"preposition.{prepo.state}", preposition=prepo.number)
+    turn.journal.record(f"preposition.{prepo.state}", preposition=prepo.number)
     inform(turn, prepo, text, users=prepo.authors, seats=[rules(turn).regional_coordinator])
 
 
@@ -206,6 +210,6 @@ def start_again(turn: Turn, denied: Preposition, what_changed: str) -> None:
     prepo.sqlmodel_update({name: getattr(denied, name) for name in kept})
     prepo.support = {kind: "n/a" if answer == "n/a" else "approved" for kind, answer in denied.support.items()}
     prepo.what_changed = what_changed
-    turn.record(
+    turn.journal.record(
         "preposition.requested_again", preposition=prepo.number, denied=denied.number, what_changed=what_changed
     )

@@ -1,28 +1,26 @@
 """Dispatch may work a request on the MACS 420 card. The preposition follows, and applies its own rules."""
 
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
+from bot.runtime.turn import Turn
 from bot.store.tables.orders import Request
 from bot.store.tables.preposition import Delay, Preposition, Resource
-from bot.turn import Turn
 from bot.workflows.preposition import ordering, release, resources
 from bot.workflows.preposition.people import CARD, inform, region_of, rules
 from core.orders import OPEN, Line, State, lines_of
 
-routes = Routes()
 NEW_ETA = "its ETA on the order moved"
 
 
-@routes.on("request.changed")
-def _follow(turn: Turn, details: Details) -> None:
+def follow_request(turn: Turn, event: events.RequestChanged) -> None:
     if turn.plan.preposition is None:
         return
-    request = turn.get(Request, details["request"])
-    if (resource := turn.latest(Resource, request_id=request.id)) is None:
+    request = turn.store.get(Request, event.request)
+    if (resource := turn.store.latest(Resource, request_id=request.id)) is None:
         if len(request.steps) == 1:
             turn.before_finish(lambda: _flag_unapproved(turn, request))
         return
-    prepo, line = turn.get(Preposition, resource.preposition_id), lines_of(request.steps)[-1]
+    prepo, line = turn.store.get(Preposition, resource.preposition_id), lines_of(request.steps)[-1]
     was, resource.state = resource.state, request.state
     if line.fill and not line.cancel:
         _filled(turn, prepo, resource, line)
@@ -32,7 +30,7 @@ def _follow(turn: Turn, details: Details) -> None:
         resources.void_permissions(turn, resource, "Its fill is cancelled.")
         resource.name, resource.out, resource.home = "", None, None
         resource.released = line.cancel.at if line.cancel else None
-        turn.remove(Delay, resource_id=resource.id)
+        turn.store.remove(Delay, resource_id=resource.id)
     had_it, resource.with_region = resource.with_region, ordering.went_to_region(turn, resource)
     if request.state == State.UNABLE and not resource.with_region:
         ordering.relay(turn, prepo, [resource], line.passed[-1].source)
@@ -55,9 +53,9 @@ def _filled(turn: Turn, prepo: Preposition, resource: Resource, line: Line) -> N
     starts = line.etd or max(line.fill.at, prepo.periods[0].start)
     resource.out = min([starts, *(each.start for each in resource.assignments)])
     slip = (line.eta - line.fill.eta).total_seconds() / 3600 if line.eta and line.fill.eta else 0
-    noted = turn.latest(Delay, resource_id=resource.id, cause=NEW_ETA)
+    noted = turn.store.latest(Delay, resource_id=resource.id, cause=NEW_ETA)
     if slip != (noted.hours if noted else 0):
-        turn.remove(Delay, resource_id=resource.id, cause=NEW_ETA)
+        turn.store.remove(Delay, resource_id=resource.id, cause=NEW_ETA)
         if 0 < slip <= resources.LONGEST_DELAY:
             resources.check_in(turn, resource, slip, NEW_ETA)
     if line.release is None:
@@ -72,7 +70,7 @@ def _filled(turn: Turn, prepo: Preposition, resource: Resource, line: Line) -> N
 
 
 def _flag_unapproved(turn: Turn, request: Request) -> None:
-    prepo = turn.latest(Preposition, order_id=request.order_id)
-    if prepo and not turn.latest(Resource, request_id=request.id):
+    prepo = turn.store.latest(Preposition, order_id=request.order_id)
+    if prepo and not turn.store.latest(Resource, request_id=request.id):
         text = f"{request.number} was added to the order and is not part of Cal OES's approval. `/prepo` asks for more."
-        turn.say(text, under=turn.card(CARD, prepo.id))
+        turn.messages.say(text, under=turn.store.card(CARD, prepo.id))

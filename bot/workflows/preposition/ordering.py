@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.blocks import Button
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.orders import Order, Request
 from bot.store.tables.preposition import Preposition, Resource
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows import orders
 from bot.workflows.preposition.people import THE_AREA, area_of, inform, region_of, rules
 from core.names import listed
@@ -34,12 +34,12 @@ def open_order(turn: Turn, prepo: Preposition, items: Sequence[Item]) -> None:
             place(turn, prepo, replace(item, count=1))
 
 
-def order_of(desk: Desk, prepo: Preposition) -> Order:
-    return desk.get(Order, prepo.order_id or 0)
+def order_of(ctx: Context, prepo: Preposition) -> Order:
+    return ctx.store.get(Order, prepo.order_id or 0)
 
 
-def request_of(desk: Desk, resource: Resource) -> Request:
-    return desk.get(Request, resource.request_id)
+def request_of(ctx: Context, resource: Resource) -> Request:
+    return ctx.store.get(Request, resource.request_id)
 
 
 def renumber(turn: Turn, prepo: Preposition) -> None:
@@ -61,19 +61,19 @@ def place(turn: Turn, prepo: Preposition, item: Item, backfills: Resource | None
     )
     resource = Resource(preposition_id=prepo.id, request_id=request.id, number=request.number, item=item)
     resource.backfills = backfills.id if backfills else None
-    return turn.add(resource)
+    return turn.store.add(resource)
 
 
 def remark(turn: Turn, resource: Resource, text: str) -> None:
     orders.remark(turn, request_of(turn, resource), text)
 
 
-def went_to_region(desk: Desk, resource: Resource) -> bool:
+def went_to_region(ctx: Context, resource: Resource) -> bool:
     """A relay to one of the area's own departments leaves a request with the area."""
-    plan, line = rules(desk), lines_of(request_of(desk, resource).steps)[-1]
+    plan, line = rules(ctx), lines_of(request_of(ctx, resource).steps)[-1]
 
     def is_region(unit: str) -> bool:
-        seat = desk.roster.find(unit)
+        seat = ctx.roster.find(unit)
         is_seat = seat and seat.name in (plan.region_dispatch, plan.regional_coordinator)
         return bool(is_seat) or "region" in unit.lower().split()
 
@@ -85,7 +85,7 @@ def is_with_area(resource: Resource) -> bool:
 
 
 def send_to_region(turn: Turn, prepo: Preposition, unfilled: Sequence[Resource]) -> None:
-    turn.require(THE_AREA)
+    turn.access.require(THE_AREA)
     if done := [each.number for each in unfilled if not is_with_area(each)]:
         raise Refusal(f"The area no longer has {listed(done)} to fill.", field="resources")
     relay(turn, prepo, unfilled)
@@ -100,9 +100,9 @@ def relay(turn: Turn, prepo: Preposition, unfilled: Sequence[Resource], source: 
     tell_region(turn, prepo, unfilled)
 
 
-def region_seats(desk: Desk) -> list[str]:
-    plan = rules(desk)
-    return [plan.regional_coordinator, *([plan.region_dispatch] if desk.roster.holders(plan.region_dispatch) else [])]
+def region_seats(ctx: Context) -> list[str]:
+    plan = rules(ctx)
+    return [plan.regional_coordinator, *([plan.region_dispatch] if ctx.roster.holders(plan.region_dispatch) else [])]
 
 
 def tell_region(turn: Turn, prepo: Preposition, unfilled: Sequence[Resource]) -> None:

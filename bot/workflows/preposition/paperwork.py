@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from bot.desk import Desk
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Extension, Preposition, Resource
-from bot.turn import Turn
-from bot.workflows import votes
-from bot.workflows.paperwork import filing
+from bot.workflows import filing, votes
 from bot.workflows.preposition.people import CARD, area_of, rules
 from bot.workflows.preposition.sheet import Sheet, sheet_of
 from core.consensus import Stance
@@ -24,16 +23,16 @@ Data = dict[str, Any]
 
 def _issue(turn: Turn, prepo: Preposition, name: str, template: str, data: Data) -> None:
     stem, ending = name.split(".")
-    name = f"preposition-{prepo.number}-{stem}-{turn.local():%Y%m%d-%H%M%S}.{ending}"
-    turn.attach(turn.issue(name, template, data), under=turn.card(CARD, prepo.id))
+    name = f"preposition-{prepo.number}-{stem}-{turn.time.local():%Y%m%d-%H%M%S}.{ending}"
+    turn.messages.attach(turn.journal.issue(name, template, data), under=turn.store.card(CARD, prepo.id))
 
 
-def _moment(desk: Desk, moment: datetime | None) -> Data:
-    return filing.dated(desk, moment) if moment else {"date": "", "time": ""}
+def _moment(ctx: Context, moment: datetime | None) -> Data:
+    return filing.dated(ctx, moment) if moment else {"date": "", "time": ""}
 
 
-def _heading(desk: Desk, prepo: Preposition) -> Data:
-    area = area_of(desk, prepo.area)
+def _heading(ctx: Context, prepo: Preposition) -> Data:
+    area = area_of(ctx, prepo.area)
     return {"area": str(area or ""), "region": area.region if area else "", "reason": prepo.reason}
 
 
@@ -85,7 +84,7 @@ def _order_sheet(prepo: Preposition, sheet: Sheet) -> Data:
 
 def issue_approval(turn: Turn, prepo: Preposition) -> None:
     assert prepo.vote_id
-    plan, vote, sheet = rules(turn), turn.get(Vote, prepo.vote_id), sheet_of(turn, prepo)
+    plan, vote, sheet = rules(turn), turn.store.get(Vote, prepo.vote_id), sheet_of(turn, prepo)
     answers = votes.tally(turn, vote).answers
     approvers = [
         {"seat": seat, "name": "", "answer": "", "reason": "", "date": ""}
@@ -131,16 +130,14 @@ def _resources(prepo: Preposition) -> list[Data]:
     return found
 
 
-def _extensions(desk: Desk, prepo: Preposition) -> list[Data]:
+def _extensions(ctx: Context, prepo: Preposition) -> list[Data]:
     found = []
-    for extension in desk.all(Extension, preposition_id=prepo.id):
+    for extension in ctx.store.all(Extension, preposition_id=prepo.id):
         if extension.number:
-            vote = desk.get(Vote, extension.vote_id)
-            by = ", ".join(
-                at(each.by) if each.own else f"{each.seat} by voice" for each in votes.concurring(desk, vote)
-            )
-            until = desk.when(prepo.periods[extension.number].end)
-            found.append({"number": extension.number, "by": by, "until": until, **_moment(desk, vote.closed)})
+            vote = ctx.store.get(Vote, extension.vote_id)
+            by = ", ".join(at(each.by) if each.own else f"{each.seat} by voice" for each in votes.concurring(ctx, vote))
+            until = ctx.time.format(prepo.periods[extension.number].end)
+            found.append({"number": extension.number, "by": by, "until": until, **_moment(ctx, vote.closed)})
     return found
 
 
@@ -149,14 +146,14 @@ def issue_213(turn: Turn, prepo: Preposition, released: Sequence[Resource], why:
     data = _heading(turn, prepo) | {
         "order": numbers.order_number(prepo.control_number, prepo.area),
         "to": ", ".join(map(at, turn.roster.holders(plan.regional_coordinator))),
-        "from": {"name": at(turn.actor.user), "position": ", ".join(turn.seats)},
+        "from": {"name": at(turn.actor.user), "position": ", ".join(turn.access.seats)},
         "why": why,
         "resources": [
             {
                 "number": each.number,
                 "what": f"{each.name}, {each.item.name}",
-                "released": turn.when(each.released or turn.now),
-                "home": turn.when(each.home) if each.home else "",
+                "released": turn.time.format(each.released or turn.now),
+                "home": turn.time.format(each.home) if each.home else "",
             }
             for each in released
         ],
@@ -165,15 +162,17 @@ def issue_213(turn: Turn, prepo: Preposition, released: Sequence[Resource], why:
     _issue(turn, prepo, f"ics-213-{released[0].number.lower()}.pdf", "preposition_213", data)
 
 
-def spans_of(desk: Desk, prepo: Preposition, resource: Resource) -> list[funding.Span]:
+def spans_of(ctx: Context, prepo: Preposition, resource: Resource) -> list[funding.Span]:
     if resource.out is None:
         return []
-    return funding.spans(resource.out, resource.home or desk.now, prepo.periods, resource.assignments)
+    return funding.spans(resource.out, resource.home or ctx.now, prepo.periods, resource.assignments)
 
 
 def issue_hours(turn: Turn, prepo: Preposition) -> None:
     order = numbers.order_number(prepo.control_number, prepo.area)
-    out = [(each, spans_of(turn, prepo, each)) for each in turn.all(Resource, preposition_id=prepo.id) if each.out]
+    out = [
+        (each, spans_of(turn, prepo, each)) for each in turn.store.all(Resource, preposition_id=prepo.id) if each.out
+    ]
     sources = list(dict.fromkeys([funding.PREPOSITION, *(span.funding.source for _, spans in out for span in spans)]))
     totals: list[list[object]] = [["Order", "Request", "Resource", "Kind", *sources, "Total hours", "Status"]]
     detail: list[list[object]] = [["Request", "Resource", "From", "To", "Hours", "Where", "Funding source", "Rule"]]
@@ -182,14 +181,20 @@ def issue_hours(turn: Turn, prepo: Preposition) -> None:
         figures = [round(figure, 2) for figure in (*hours, sum(hours))]
         totals.append([order, each.number, each.name, each.item.name, *figures, "released" if each.released else "out"])
         for span in spans:
-            times = (f"{turn.local(moment):%Y-%m-%d %H:%M %Z}" for moment in (span.start, span.end))
+            times = (f"{turn.time.local(moment):%Y-%m-%d %H:%M %Z}" for moment in (span.start, span.end))
             where = span.incident or each.item.location
             detail.append([each.number, each.name, *times, round(span.hours, 2), where, *vars(span.funding).values()])
     notes = [
         ["Notes"],
         ["This is guidance from the Pre-Incident Preparedness Guideline. It is not an invoice or a promise to pay."],
-        [f"Control number {prepo.control_number}. A resource that is still out is counted to {turn.when(turn.now)}."],
-        *([f"Approved period: {turn.when(each.start)} to {turn.when(each.end)}"] for each in prepo.periods),
+        [
+            f"Control number {prepo.control_number}. "
+            f"A resource that is still out is counted to {turn.time.format(turn.now)}."
+        ],
+        *(
+            [f"Approved period: {turn.time.format(each.start)} to {turn.time.format(each.end)}"]
+            for each in prepo.periods
+        ),
     ]
     sheets = {"Hours by source": totals, "Detail": detail, "Notes": notes}
     _issue(turn, prepo, "hours.xlsx", "", {"sheets": [{"name": name, "rows": rows} for name, rows in sheets.items()]})

@@ -2,53 +2,53 @@
 
 from collections.abc import Iterable, Sequence
 
-from bot.access import SEATED, Who
-from bot.desk import Desk
 from bot.errors import Refusal
 from bot.plans.preposition import OperationalArea, PrepositionPlan
-from bot.slack.blocks import Button
+from bot.runtime.access import SEATED, Who
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.preposition import Preposition
-from bot.turn import Turn
+from bot.ui.blocks import Button
 
 CARD = "preposition"
 
 
-def rules(desk: Desk) -> PrepositionPlan:
-    if desk.plan.preposition is None:
-        raise Refusal(f"Prepositioning is not part of the plan {desk.plan.name}.")
-    return desk.plan.preposition
+def rules(ctx: Context) -> PrepositionPlan:
+    if ctx.plan.preposition is None:
+        raise Refusal(f"Prepositioning is not part of the plan {ctx.plan.name}.")
+    return ctx.plan.preposition
 
 
-def _holds(desk: Desk, *seats: str) -> bool:
-    return bool(set(desk.seats) & set(seats))
+def _holds(ctx: Context, *seats: str) -> bool:
+    return bool(set(ctx.access.seats) & set(seats))
 
 
 # A coordinator acts for any of these seats only by naming it, as in `for OA Coordinator: …`.
 ANY_SEAT = SEATED.within("preposition")
-OA_COORDINATOR = Who("the OA Coordinator", lambda desk: _holds(desk, rules(desk).oa_coordinator), "preposition")
+OA_COORDINATOR = Who("the OA Coordinator", lambda ctx: _holds(ctx, rules(ctx).oa_coordinator), "preposition")
 THE_AREA = Who(
     "the OA Coordinator or OA dispatch",
-    lambda desk: _holds(desk, rules(desk).oa_coordinator, rules(desk).oa_dispatch),
+    lambda ctx: _holds(ctx, rules(ctx).oa_coordinator, rules(ctx).oa_dispatch),
     "preposition",
 )
 CAL_OES = Who(
-    "an approver", lambda desk: _holds(desk, *rules(desk).approvers, *rules(desk).moderate_approvers), "preposition"
+    "an approver", lambda ctx: _holds(ctx, *rules(ctx).approvers, *rules(ctx).moderate_approvers), "preposition"
 )
 
 
-def area_of(desk: Desk, area_id: str) -> OperationalArea | None:
+def area_of(ctx: Context, area_id: str) -> OperationalArea | None:
     """An area that has since left the plan keeps its id."""
-    known = next((area for area in rules(desk).operational_areas if area.id == area_id), None)
+    known = next((area for area in rules(ctx).operational_areas if area.id == area_id), None)
     return known or (OperationalArea(id=area_id, name=area_id, region="") if area_id else None)
 
 
-def region_of(desk: Desk, prepo: Preposition) -> str:
-    area = area_of(desk, prepo.area)
+def region_of(ctx: Context, prepo: Preposition) -> str:
+    area = area_of(ctx, prepo.area)
     return f"Region {area.region}" if area and area.region else "The region"
 
 
-def title(desk: Desk, prepo: Preposition) -> str:
-    area = area_of(desk, prepo.area)
+def title(ctx: Context, prepo: Preposition) -> str:
+    area = area_of(ctx, prepo.area)
     return f"Preposition {prepo.number}" + (f", {area}" if area else "")
 
 
@@ -65,7 +65,7 @@ def inform(
     seats = tuple(seats)
     empty = [seat for seat in seats if not turn.roster.holders(seat)]
     unreached = f" Nobody is seated as {' or '.join(empty)}, so tell them by phone." if empty else ""
-    turn.say(text + unreached, buttons, under=turn.card(CARD, prepo.id))
+    turn.messages.say(text + unreached, buttons, under=turn.store.card(CARD, prepo.id))
     for user in dict.fromkeys((*users, *turn.roster.holders(*seats))):
         if user and user != turn.actor.user:
-            turn.dm(user, f"{title(turn, prepo)}, in #[{turn.channel}]: {text}", buttons)
+            turn.messages.dm(user, f"{title(turn, prepo)}, in #[{turn.channel}]: {text}", buttons)

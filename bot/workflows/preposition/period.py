@@ -1,17 +1,18 @@
 """The approved period: the question before it ends, extensions, and a lapse."""
 
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Routes
-from bot.slack.blocks import Button
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Extension, Preposition, Resource
-from bot.turn import Turn
-from bot.wording import plain_wording
+from bot.ui.blocks import Button
+from bot.ui.wording import plain_wording
 from bot.workflows import votes
 from bot.workflows.preposition import paperwork
 from bot.workflows.preposition.people import OA_COORDINATOR, inform, rules, title
@@ -21,25 +22,36 @@ from core.names import listed
 from core.preposition.funding import Period
 from core.preposition.score import Event
 
-routes = Routes()
 HOURS = (12, 24)
 
 
-def approvers(desk: Desk, prepo: Preposition) -> tuple[str, ...]:
-    plan = rules(desk)
-    is_lesser = sheet_of(desk, prepo).event in (Event.NONE, Event.MODERATE)
+@dataclass(frozen=True)
+class ReviewDue(events.Event):
+    name = "preposition.review"
+    preposition: int
+
+
+@dataclass(frozen=True)
+class PeriodLapsed(events.Event):
+    name = "preposition.lapse"
+    preposition: int
+
+
+def approvers(ctx: Context, prepo: Preposition) -> tuple[str, ...]:
+    plan = rules(ctx)
+    is_lesser = sheet_of(ctx, prepo).event in (Event.NONE, Event.MODERATE)
     return tuple(dict.fromkeys((*plan.approvers, *(plan.moderate_approvers if is_lesser else ()))))
 
 
-def unable_to_approve(desk: Desk, prepo: Preposition) -> str:
+def unable_to_approve(ctx: Context, prepo: Preposition) -> str:
     """A warning when the vote cannot pass as the seats stand."""
-    own = {*prepo.authors, desk.actor.user}
-    stuck = [seat for seat in approvers(desk, prepo) if set(desk.roster.holders(seat)) <= own]
+    own = {*prepo.authors, ctx.actor.user}
+    stuck = [seat for seat in approvers(ctx, prepo) if set(ctx.roster.holders(seat)) <= own]
     return f" Nobody can approve for {listed(stuck)} until a coordinator seats someone else there." if stuck else ""
 
 
-def denial(desk: Desk, vote: Vote) -> str:
-    reasons = (f"{each.seat}: “{each.reason}”" for each in votes.tally(desk, vote).objections)
+def denial(ctx: Context, vote: Vote) -> str:
+    reasons = (f"{each.seat}: “{each.reason}”" for each in votes.tally(ctx, vote).objections)
     return f"Denied by {listed(reasons)}."
 
 
@@ -48,21 +60,21 @@ def require_approved(prepo: Preposition) -> None:
         raise Refusal(f"That preposition is {prepo.state}, so it has no resources out.")
 
 
-def has_lapsed(desk: Desk, prepo: Preposition) -> bool:
-    return prepo.state == "approved" and desk.now >= prepo.periods[-1].end
+def has_lapsed(ctx: Context, prepo: Preposition) -> bool:
+    return prepo.state == "approved" and ctx.now >= prepo.periods[-1].end
 
 
-def is_under_review(desk: Desk, prepo: Preposition) -> bool:
-    return prepo.state == "approved" and desk.now >= prepo.periods[-1].end - timedelta(hours=rules(desk).review_hours)
+def is_under_review(ctx: Context, prepo: Preposition) -> bool:
+    return prepo.state == "approved" and ctx.now >= prepo.periods[-1].end - timedelta(hours=rules(ctx).review_hours)
 
 
-def pending(desk: Desk, prepo: Preposition) -> Extension | None:
-    last = desk.latest(Extension, preposition_id=prepo.id)
-    return last if last and desk.get(Vote, last.vote_id).state == Outcome.OPEN else None
+def pending(ctx: Context, prepo: Preposition) -> Extension | None:
+    last = ctx.store.latest(Extension, preposition_id=prepo.id)
+    return last if last and ctx.store.get(Vote, last.vote_id).state == Outcome.OPEN else None
 
 
-def granted(desk: Desk, prepo: Preposition) -> list[Extension]:
-    return desk.all(Extension, col(Extension.number).is_not(None), preposition_id=prepo.id)
+def granted(ctx: Context, prepo: Preposition) -> list[Extension]:
+    return ctx.store.all(Extension, col(Extension.number).is_not(None), preposition_id=prepo.id)
 
 
 def choices(prepo: Preposition) -> list[Button]:
@@ -78,19 +90,19 @@ def add(turn: Turn, prepo: Preposition, start: datetime, hours: int) -> None:
 
 def watch(turn: Turn, prepo: Preposition) -> None:
     end = prepo.periods[-1].end
-    turn.due("preposition.review", prepo.id, end - timedelta(hours=rules(turn).review_hours), preposition=prepo.id)
-    turn.due("preposition.lapse", prepo.id, end, preposition=prepo.id)
+    turn.timers.set(ReviewDue(prepo.id), end - timedelta(hours=rules(turn).review_hours), subject=prepo.id)
+    turn.timers.set(PeriodLapsed(prepo.id), end, subject=prepo.id)
 
 
 def stop(turn: Turn, prepo: Preposition) -> None:
-    turn.cancel("preposition.review", prepo.id)
-    turn.cancel("preposition.lapse", prepo.id)
+    turn.timers.cancel(ReviewDue, prepo.id)
+    turn.timers.cancel(PeriodLapsed, prepo.id)
     if asked := pending(turn, prepo):
-        votes.end(turn, turn.get(Vote, asked.vote_id), Outcome.VOID, "Every resource has been released.")
+        votes.end(turn, turn.store.get(Vote, asked.vote_id), Outcome.VOID, "Every resource has been released.")
 
 
 def ask_to_extend(turn: Turn, prepo: Preposition, hours: int, reason: str, source: str = "") -> None:
-    turn.require(OA_COORDINATOR)
+    turn.access.require(OA_COORDINATOR)
     require_approved(prepo)
     if hours not in HOURS:
         raise Refusal("An extension is for 12 hours, or 24.", field="hours")
@@ -99,75 +111,76 @@ def ask_to_extend(turn: Turn, prepo: Preposition, hours: int, reason: str, sourc
     what = f"Extension {len(granted(turn, prepo)) + 1} of {title(turn, prepo)}, {prepo.control_number}, {hours} hours"
     subject = {"preposition": prepo.id, "requesters": prepo.authors}
     vote = votes.propose(turn, "preposition extension", what, approval_by(approvers(turn, prepo)), subject, reason)
-    turn.add(Extension(preposition_id=prepo.id, vote_id=vote.id, hours=hours, source=source))
+    turn.store.add(Extension(preposition_id=prepo.id, vote_id=vote.id, hours=hours, source=source))
     text = f"An extension of {hours} hours is with the approvers: {reason}.{unable_to_approve(turn, prepo)}"
     inform(turn, prepo, text, seats=[rules(turn).regional_coordinator])
 
 
 def take_back(turn: Turn, prepo: Preposition, source: str) -> None:
-    if asked := turn.latest(Extension, preposition_id=prepo.id, source=source):
+    if asked := turn.store.latest(Extension, preposition_id=prepo.id, source=source):
         asked.source = ""
-        votes.withdraw(turn, turn.get(Vote, asked.vote_id))
+        votes.withdraw(turn, turn.store.get(Vote, asked.vote_id))
 
 
 def extended(turn: Turn, vote: Vote) -> None:
     """It follows on from the last period. After a lapse it runs from now, and the gap stays unfunded."""
-    prepo, (extension,) = turn.get(Preposition, vote.subject["preposition"]), turn.all(Extension, vote_id=vote.id)
+    prepo, (extension,) = (
+        turn.store.get(Preposition, vote.subject["preposition"]),
+        turn.store.all(Extension, vote_id=vote.id),
+    )
     extension.number, ended = len(granted(turn, prepo)) + 1, prepo.periods[-1].end
     add(turn, prepo, max(ended, turn.now), extension.hours)
     until = prepo.periods[-1].end
-    turn.record("preposition.extended", preposition=prepo.number, extension=extension.number, until=until)
-    gap = f" The hours since {turn.when(ended)} stay outside the approved period." if turn.now > ended else ""
-    plan, text = rules(turn), f"Extension {extension.number} is approved, to {turn.when(until)}.{gap}"
+    turn.journal.record("preposition.extended", preposition=prepo.number, extension=extension.number, until=until)
+    gap = f" The hours since {turn.time.format(ended)} stay outside the approved period." if turn.now > ended else ""
+    plan, text = rules(turn), f"Extension {extension.number} is approved, to {turn.time.format(until)}.{gap}"
     inform(turn, prepo, text, users=[vote.proposer], seats=[plan.oa_dispatch, plan.regional_coordinator])
     paperwork.issue_approval(turn, prepo)
 
 
 def not_extended(turn: Turn, vote: Vote) -> None:
-    prepo = turn.get(Preposition, vote.subject["preposition"])
+    prepo = turn.store.get(Preposition, vote.subject["preposition"])
     if prepo.state == "approved":
         why = f" {denial(turn, vote)}" if vote.state == Outcome.DECLINED else f" The vote is {vote.state}."
-        text = f"There is no extension.{why} The period's end is {turn.when(prepo.periods[-1].end)}."
+        text = f"There is no extension.{why} The period's end is {turn.time.format(prepo.periods[-1].end)}."
         inform(turn, prepo, text, users=[vote.proposer], seats=[rules(turn).regional_coordinator])
 
 
-@routes.on("preposition.review")
-def _review(turn: Turn, details: Details) -> None:
-    prepo = turn.get(Preposition, details["preposition"])
+def ask_for_review(turn: Turn, event: ReviewDue) -> None:
+    prepo = turn.store.get(Preposition, event.preposition)
     if prepo.state != "approved" or has_lapsed(turn, prepo):
         return
-    turn.redraw()
-    ends = f"The approved period ends {turn.when(prepo.periods[-1].end)}."
+    turn.cards.redraw()
+    ends = f"The approved period ends {turn.time.format(prepo.periods[-1].end)}."
     if asked := pending(turn, prepo):
-        waiting = votes.waiting_seats(turn, turn.get(Vote, asked.vote_id))
+        waiting = votes.waiting_seats(turn, turn.store.get(Vote, asked.vote_id))
         inform(turn, prepo, f"{ends} Its extension still needs {listed(waiting)}.", seats=waiting)
     else:
         inform(turn, prepo, f"{ends} Extend it, or release?", users=_in_charge(turn, prepo), buttons=choices(prepo))
 
 
-def _in_charge(desk: Desk, prepo: Preposition) -> list[str]:
+def _in_charge(ctx: Context, prepo: Preposition) -> list[str]:
     """The coordinator who sent it, or whoever holds the seat once they have left it."""
-    seated = desk.roster.holders(rules(desk).oa_coordinator)
+    seated = ctx.roster.holders(rules(ctx).oa_coordinator)
     return [prepo.requester] if prepo.requester in seated else seated
 
 
-@routes.on("preposition.lapse")
-def _lapse(turn: Turn, details: Details) -> None:
-    prepo = turn.get(Preposition, details["preposition"])
+def warn_of_lapse(turn: Turn, event: PeriodLapsed) -> None:
+    prepo = turn.store.get(Preposition, event.preposition)
     if not has_lapsed(turn, prepo):
         return
-    turn.record("preposition.lapsed", preposition=prepo.number)
-    out = [each.number for each in turn.all(Resource, preposition_id=prepo.id, released=None) if each.out]
+    turn.journal.record("preposition.lapsed", preposition=prepo.number)
+    out = [each.number for each in turn.store.all(Resource, preposition_id=prepo.id, released=None) if each.out]
     text = plain_wording(
         "preposition_lapse",
         title=title(turn, prepo),
-        ended=turn.when(prepo.periods[-1].end),
+        ended=turn.time.format(prepo.periods[-1].end),
         out=out,
         pending=bool(pending(turn, prepo)),
     )
-    turn.say(text, choices(prepo))
+    turn.messages.say(text, choices(prepo))
     plan = rules(turn)
     for user in dict.fromkeys(
         _in_charge(turn, prepo) + turn.roster.holders(plan.regional_coordinator, plan.duty_chief)
     ):
-        turn.dm(user, text, choices(prepo) if user in _in_charge(turn, prepo) else ())
+        turn.messages.dm(user, text, choices(prepo) if user in _in_charge(turn, prepo) else ())

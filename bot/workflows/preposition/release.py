@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot.desk import Desk
 from bot.errors import Refusal
+from bot.runtime import questions
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card
 from bot.store.tables.preposition import Preposition, Resource
-from bot.turn import Turn
-from bot.workflows import orders, questions
+from bot.workflows import orders
 from bot.workflows.preposition import ordering, paperwork, period, resources
 from bot.workflows.preposition.people import CARD, THE_AREA, inform, rules
 from core.names import listed
@@ -29,13 +30,13 @@ class Release:
     emergency: str = ""
 
 
-def is_late(desk: Desk, leaves: datetime, home: datetime) -> bool:
-    return home > leaves and travels_late(desk.local(leaves), desk.local(home))
+def is_late(ctx: Context, leaves: datetime, home: datetime) -> bool:
+    return home > leaves and travels_late(ctx.time.local(leaves), ctx.time.local(home))
 
 
 def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Release) -> None:
     """A request that is still unfilled is cancelled. Nothing holds up an emergency release."""
-    turn.require(THE_AREA)
+    turn.access.require(THE_AREA)
     period.require_approved(prepo)
     if gone := [each.number for each in chosen if each.released]:
         raise Refusal(f"Already released: {listed(gone)}.", field="resources")
@@ -43,7 +44,8 @@ def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Rel
         raise Refusal(f"Travel is from 0 to {LONGEST_TRAVEL} hours.", field="travel")
     home, out = how.leaves + timedelta(hours=how.travel_hours), [each for each in chosen if each.out]
     if out and is_late(turn, how.leaves, home) and not (how.late_plan or how.emergency):
-        why = f"Travel would end {turn.when(home)}. Resources should be home or resting by 2200. Say what they will do."
+        ends = turn.time.format(home)
+        why = f"Travel would end {ends}. Resources should be home or resting by 2200. Say what they will do."
         raise Refusal(why, field="late")
     for resource in chosen:
         request = ordering.request_of(turn, resource)
@@ -54,7 +56,9 @@ def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Rel
         else:
             resource.state, resource.released = State.CANCELLED, turn.now
             orders.cancel(turn, request, "No longer needed.")
-    turn.record("preposition.released", preposition=prepo.number, requests=[e.number for e in chosen], **vars(how))
+    turn.journal.record(
+        "preposition.released", preposition=prepo.number, requests=[e.number for e in chosen], **vars(how)
+    )
     if chosen:
         give_notice(turn, prepo, chosen, how.late_plan, how.emergency)
     if how.emergency and out:
@@ -78,12 +82,12 @@ def give_notice(
     parts = [f"Emergency release, with an ICS-213: {emergency}." if emergency else "Notice to the region."]
     if out := [each for each in released if each.out]:
         leaves, home = out[0].released or turn.now, out[0].home or turn.now
-        arrives = f", with travel ending {turn.when(home)}" if home > leaves else ""
-        parts.append(f"Released from {turn.when(leaves)}{arrives}: {listed(map(resources.label, out))}.")
+        arrives = f", with travel ending {turn.time.format(home)}" if home > leaves else ""
+        parts.append(f"Released from {turn.time.format(leaves)}{arrives}: {listed(map(resources.label, out))}.")
         if is_late(turn, leaves, home):
             parts.append(f"Warning: that travel runs past 2200. {late_plan or 'Plan an overnight rest.'}")
         if home > (end := prepo.periods[-1].end):
-            parts.append(f"The approved period ends {turn.when(end)}, and preposition funding with it.")
+            parts.append(f"The approved period ends {turn.time.format(end)}, and preposition funding with it.")
     if unfilled := [each.number for each in released if not each.out]:
         parts.append(f"Cancelled unfilled: {listed(unfilled)}.")
     plan = rules(turn)
@@ -94,9 +98,9 @@ def close_if_done(turn: Turn, prepo: Preposition) -> bool:
     if prepo.state != "approved" or resources.unreleased(turn, prepo):
         return False
     prepo.state, prepo.closed = "closed", turn.now
-    turn.record("preposition.closed", preposition=prepo.number)
+    turn.journal.record("preposition.closed", preposition=prepo.number)
     period.stop(turn, prepo)
-    turn.retire(CARD, prepo.id)
+    turn.cards.retire(CARD, prepo.id)
     questions.close_under(turn, CARD, prepo.id)
     paperwork.issue_hours(turn, prepo)
     return True
@@ -105,7 +109,7 @@ def close_if_done(turn: Turn, prepo: Preposition) -> bool:
 def reopen(turn: Turn, prepo: Preposition) -> None:
     """A release was taken back on the order, so something is out after all."""
     prepo.state, prepo.closed = "approved", None
-    for card in turn.all(Card, kind=CARD, subject_id=prepo.id):
+    for card in turn.store.all(Card, kind=CARD, subject_id=prepo.id):
         card.live = True
     period.watch(turn, prepo)
-    turn.record("preposition.reopened", preposition=prepo.number)
+    turn.journal.record("preposition.reopened", preposition=prepo.number)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.slack.blocks import Button
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Delay, Preposition, Resource
-from bot.turn import Turn
+from bot.ui.blocks import Button
 from bot.workflows import votes
 from bot.workflows.preposition import ordering, period
 from bot.workflows.preposition.people import OA_COORDINATOR, THE_AREA, inform, rules
@@ -36,22 +36,22 @@ def label(resource: Resource) -> str:
     return f"{resource.number} {resource.name or resource.item.name}"
 
 
-def unreleased(desk: Desk, prepo: Preposition) -> list[Resource]:
-    return desk.all(Resource, preposition_id=prepo.id, released=None)
+def unreleased(ctx: Context, prepo: Preposition) -> list[Resource]:
+    return ctx.store.all(Resource, preposition_id=prepo.id, released=None)
 
 
-def out(desk: Desk, prepo: Preposition) -> list[Resource]:
-    return [each for each in unreleased(desk, prepo) if each.out]
+def out(ctx: Context, prepo: Preposition) -> list[Resource]:
+    return [each for each in unreleased(ctx, prepo) if each.out]
 
 
-def filled(desk: Desk, prepo: Preposition) -> list[Resource]:
+def filled(ctx: Context, prepo: Preposition) -> list[Resource]:
     """The released too, which can be delayed on their way home."""
-    return [each for each in desk.all(Resource, preposition_id=prepo.id) if each.out]
+    return [each for each in ctx.store.all(Resource, preposition_id=prepo.id) if each.out]
 
 
-def named(desk: Desk, prepo: Preposition, typed: str) -> Resource | None:
+def named(ctx: Context, prepo: Preposition, typed: str) -> Resource | None:
     """By its request number, or by the name that it was filled with."""
-    every = desk.all(Resource, preposition_id=prepo.id)
+    every = ctx.store.all(Resource, preposition_id=prepo.id)
     found = [each for each in every if fold(typed) in filter(None, map(fold, (each.number, each.name)))]
     return found[0] if len(found) == 1 else None
 
@@ -60,9 +60,9 @@ def on_incident(resource: Resource) -> Assignment | None:
     return resource.assignments[-1] if resource.assignments and resource.assignments[-1].end is None else None
 
 
-def funding_now(desk: Desk, prepo: Preposition, resource: Resource) -> funding.Funding:
+def funding_now(ctx: Context, prepo: Preposition, resource: Resource) -> funding.Funding:
     """For a resource that is not due out yet, what will apply when it is."""
-    return funding.funding_at(max(desk.now, resource.out or desk.now), prepo.periods, resource.assignments)
+    return funding.funding_at(max(ctx.now, resource.out or ctx.now), prepo.periods, resource.assignments)
 
 
 def _require_out(resource: Resource) -> None:
@@ -71,8 +71,8 @@ def _require_out(resource: Resource) -> None:
         raise Refusal(f"{resource.number} {state}.", field="resource")
 
 
-def delay_of(desk: Desk, resource: Resource) -> float:
-    return sum(each.hours for each in desk.all(Delay, resource_id=resource.id))
+def delay_of(ctx: Context, resource: Resource) -> float:
+    return sum(each.hours for each in ctx.store.all(Delay, resource_id=resource.id))
 
 
 def check_in(turn: Turn, resource: Resource, hours: float, cause: str, source: str = "") -> None:
@@ -81,13 +81,15 @@ def check_in(turn: Turn, resource: Resource, hours: float, cause: str, source: s
         raise Refusal(f"{resource.number} is not filled yet.", field="resource")
     if not 0 < hours <= LONGEST_DELAY:
         raise Refusal(f"A delay is more than 0 and at most {LONGEST_DELAY} hours.", field="hours")
-    prepo, plan = turn.get(Preposition, resource.preposition_id), rules(turn)
-    turn.add(Delay(resource_id=resource.id, hours=hours, cause=cause, source=source))
-    turn.record("preposition.delayed", preposition=prepo.number, request=resource.number, hours=hours, cause=cause)
+    prepo, plan = turn.store.get(Preposition, resource.preposition_id), rules(turn)
+    turn.store.add(Delay(resource_id=resource.id, hours=hours, cause=cause, source=source))
+    turn.journal.record(
+        "preposition.delayed", preposition=prepo.number, request=resource.number, hours=hours, cause=cause
+    )
     total, on = delay_of(turn, resource), on_incident(resource)
     text = f"{label(resource)} is delayed {round(total, 2):g} h in all" + (f": {cause}." if cause else ".")
     if total <= CHECK_IN_HOURS:
-        turn.tell(f"Recorded. {text} The Duty Chief is told once that passes {CHECK_IN_HOURS} hours.")
+        turn.messages.tell(f"Recorded. {text} The Duty Chief is told once that passes {CHECK_IN_HOURS} hours.")
         return
     phones = {"Duty Chief": plan.duty_chief_phone, "State Warning Center": plan.warning_center_phone}
     call = listed((f"{name} {number}" for name, number in phones.items() if number), "or")
@@ -99,9 +101,9 @@ def check_in(turn: Turn, resource: Resource, hours: float, cause: str, source: s
 
 def reassign(turn: Turn, resource: Resource, move: Move) -> None:
     """The OA Coordinator moves a prepositioned resource. One on an incident, or going for hire, needs permission."""
-    turn.require(OA_COORDINATOR)
+    turn.access.require(OA_COORDINATOR)
     _require_out(resource)
-    prepo, plan, on = turn.get(Preposition, resource.preposition_id), rules(turn), on_incident(resource)
+    prepo, plan, on = turn.store.get(Preposition, resource.preposition_id), rules(turn), on_incident(resource)
     if move.basis.is_hire and not ORDERABLE[resource.item.kind].for_hire:
         raise Refusal(
             f"A prepositioned {resource.item.name} is never re-dispatched under {BASES[move.basis]}. Only dozers, "
@@ -125,8 +127,8 @@ def reassign(turn: Turn, resource: Resource, move: Move) -> None:
     votes.propose(turn, PERMISSION, what, terms, {"resource": resource.id, "move": move}, why)
 
 
-def _awaiting_permission(desk: Desk, resource: Resource) -> list[Vote]:
-    return [vote for vote in votes.open_votes(desk, PERMISSION) if vote.subject["resource"] == resource.id]
+def _awaiting_permission(ctx: Context, resource: Resource) -> list[Vote]:
+    return [vote for vote in votes.open_votes(ctx, PERMISSION) if vote.subject["resource"] == resource.id]
 
 
 def void_permissions(turn: Turn, resource: Resource, why: str) -> None:
@@ -139,15 +141,15 @@ def move_in(vote: Vote) -> Move:
 
 
 def permitted(turn: Turn, vote: Vote) -> None:
-    resource = turn.get(Resource, vote.subject["resource"])
-    _move(turn, turn.get(Preposition, resource.preposition_id), resource, move_in(vote))
+    resource = turn.store.get(Resource, vote.subject["resource"])
+    _move(turn, turn.store.get(Preposition, resource.preposition_id), resource, move_in(vote))
 
 
 def not_permitted(turn: Turn, vote: Vote) -> None:
     if vote.state in (Outcome.DECLINED, Outcome.EXPIRED):
-        resource = turn.get(Resource, vote.subject["resource"])
+        resource = turn.store.get(Resource, vote.subject["resource"])
         why = period.denial(turn, vote) if vote.state == Outcome.DECLINED else "Permission was not given in time."
-        prepo = turn.get(Preposition, resource.preposition_id)
+        prepo = turn.store.get(Preposition, resource.preposition_id)
         inform(turn, prepo, f"{label(resource)} stays where it is. {why}", users=[vote.proposer])
 
 
@@ -160,12 +162,12 @@ def _move(turn: Turn, prepo: Preposition, resource: Resource, move: Move) -> Non
     _leave_incident(resource, turn.now)
     resource.assignments = (*resource.assignments, Assignment(move.incident, move.basis, turn.now, grant=move.grant))
     resource.out, resource.back_source = min(resource.out or turn.now, turn.now), ""
-    turn.record("preposition.reassigned", preposition=prepo.number, request=resource.number, **vars(move))
+    turn.journal.record("preposition.reassigned", preposition=prepo.number, request=resource.number, **vars(move))
     ordering.remark(turn, resource, f"Reassigned to {move.incident}.")
     paid, plan = funding_now(turn, prepo, resource), rules(turn)
     text = f"{label(resource)} is reassigned to {move.incident}. Funding guidance: {paid.source}. {paid.rule}"
     buttons = []
-    if not period.has_lapsed(turn, prepo) and not turn.latest(Resource, backfills=resource.id):
+    if not period.has_lapsed(turn, prepo) and not turn.store.latest(Resource, backfills=resource.id):
         if move.backfill:
             text += f" {_backfill(turn, prepo, resource).number} is placed to backfill it."
         else:
@@ -176,10 +178,10 @@ def _move(turn: Turn, prepo: Preposition, resource: Resource, move: Move) -> Non
 
 
 def backfill(turn: Turn, resource: Resource) -> None:
-    turn.require(OA_COORDINATOR)
-    prepo = turn.get(Preposition, resource.preposition_id)
+    turn.access.require(OA_COORDINATOR)
+    prepo = turn.store.get(Preposition, resource.preposition_id)
     period.require_approved(prepo)
-    if earlier := turn.latest(Resource, backfills=resource.id):
+    if earlier := turn.store.latest(Resource, backfills=resource.id):
         raise Refusal(f"{earlier.number} already backfills {resource.number}.")
     if not on_incident(resource):
         raise Refusal(f"{resource.number} is not away on an incident, so there is nothing to backfill.")
@@ -191,29 +193,29 @@ def backfill(turn: Turn, resource: Resource) -> None:
 
 def _backfill(turn: Turn, prepo: Preposition, resource: Resource) -> Resource:
     placed = ordering.place(turn, prepo, resource.item, backfills=resource)
-    turn.record("preposition.backfilled", preposition=prepo.number, request=placed.number, of=resource.number)
+    turn.journal.record("preposition.backfilled", preposition=prepo.number, request=placed.number, of=resource.number)
     return placed
 
 
 def come_back(turn: Turn, resource: Resource, source: str = "") -> None:
-    turn.require(THE_AREA)
+    turn.access.require(THE_AREA)
     _require_out(resource)
     if (on := on_incident(resource)) is None:
         raise Refusal(f"{resource.number} is not on an incident.", field="resource")
-    prepo = turn.get(Preposition, resource.preposition_id)
+    prepo = turn.store.get(Preposition, resource.preposition_id)
     _leave_incident(resource, turn.now)
     resource.back_source = source
     void_permissions(turn, resource, "It has left that incident.")
-    turn.record("preposition.returned", preposition=prepo.number, request=resource.number)
+    turn.journal.record("preposition.returned", preposition=prepo.number, request=resource.number)
     ordering.remark(turn, resource, f"Back from {on.incident}.")
-    paid, relief = funding_now(turn, prepo, resource), turn.latest(Resource, backfills=resource.id, released=None)
+    paid, relief = funding_now(turn, prepo, resource), turn.store.latest(Resource, backfills=resource.id, released=None)
     text = f"{label(resource)} is back at {resource.item.location}. Funding guidance: {paid.source}. {paid.rule}"
     spare = f" {relief.number} backfills it, so that is one more than was approved: release one." if relief else ""
     inform(turn, prepo, text + spare)
 
 
 def take_back_return(turn: Turn, prepo: Preposition, source: str) -> None:
-    for resource in turn.all(Resource, preposition_id=prepo.id, back_source=source, released=None):
+    for resource in turn.store.all(Resource, preposition_id=prepo.id, back_source=source, released=None):
         *earlier, last = resource.assignments
         resource.assignments, resource.back_source = (*earlier, replace(last, end=None)), ""
         ordering.remark(turn, resource, f"Correction: still on {last.incident}.")

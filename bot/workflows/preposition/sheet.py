@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from sqlmodel import col
 
-from bot.desk import Desk
 from bot.errors import Refusal
-from bot.routes import Details
-from bot.store.tables.foundation import Heard, Query
+from bot.runtime import questions
+from bot.runtime.context import Context
+from bot.runtime.routes import Details
+from bot.runtime.turn import Turn
+from bot.store.tables.foundation import OpenQuestion, StoredReply
 from bot.store.tables.preposition import Preposition, SheetEntry
-from bot.turn import Turn
-from bot.workflows import questions
 from bot.workflows.preposition.known import known_factors
 from bot.workflows.preposition.people import CARD, area_of
 from core.preposition import rainfall
@@ -65,8 +65,8 @@ class Sheet:
         return f"{self.event.label}, score {score.score} ({score.points} of 36{', borderline' * score.borderline})"
 
 
-def sheet_of(desk: Desk, prepo: Preposition) -> Sheet:
-    entries = sorted(desk.all(SheetEntry, preposition_id=prepo.id), key=lambda entry: entry.stamp)
+def sheet_of(ctx: Context, prepo: Preposition) -> Sheet:
+    entries = sorted(ctx.store.all(SheetEntry, preposition_id=prepo.id), key=lambda entry: entry.stamp)
     return Sheet(Hazard(prepo.hazard), {entry.key: entry for entry in entries})
 
 
@@ -74,19 +74,19 @@ def read(hazard: str, text: str) -> Reading:
     return read_factors(text) if hazard == Hazard.FIRE else read_rainfall(text)
 
 
-def usual_area(desk: Desk) -> str:
+def usual_area(ctx: Context) -> str:
     """The area of the actor's last request."""
-    mine = (each for each in reversed(desk.all(Preposition)) if each.area and desk.actor.user in each.authors)
+    mine = (each for each in reversed(ctx.store.all(Preposition)) if each.area and ctx.actor.user in each.authors)
     return next((each.area for each in mine), "")
 
 
 def start(turn: Turn, hazard: Hazard, area: str) -> Preposition:
-    last = turn.latest(Preposition)
-    prepo = turn.add(Preposition(number=last.number + 1 if last else 1, hazard=hazard, opened=turn.now))
-    turn.record("preposition.started", preposition=prepo.number, hazard=hazard)
+    last = turn.store.latest(Preposition)
+    prepo = turn.store.add(Preposition(number=last.number + 1 if last else 1, hazard=hazard, opened=turn.now))
+    turn.journal.record("preposition.started", preposition=prepo.number, hazard=hazard)
     edit(turn, prepo)
     place_in(turn, prepo, area)
-    turn.post(CARD, prepo.id)
+    turn.cards.post(CARD, prepo.id)
     return prepo
 
 
@@ -106,10 +106,10 @@ def edit(turn: Turn, prepo: Preposition) -> None:
 def place_in(turn: Turn, prepo: Preposition, area: str) -> None:
     """Sets the area, and fills in what is known there. Whatever a person gave outranks that."""
     prepo.area = area
-    turn.remove(SheetEntry, col(SheetEntry.known_from) != "", preposition_id=prepo.id)
+    turn.store.remove(SheetEntry, col(SheetEntry.known_from) != "", preposition_id=prepo.id)
     if prepo.hazard == Hazard.FIRE:
         for key, (mark, where) in known_factors(turn, area_of(turn, area)).items():
-            turn.add(SheetEntry(preposition_id=prepo.id, key=key, known_from=where, stamp=0, **vars(mark)))
+            turn.store.add(SheetEntry(preposition_id=prepo.id, key=key, known_from=where, stamp=0, **vars(mark)))
 
 
 def topic_of(question: Question) -> str:
@@ -127,10 +127,12 @@ def enter(turn: Turn, prepo: Preposition, reading: Reading, source: str = "") ->
     _close_questions(turn, prepo, list(rows))
     rows |= {topic_of(each): {"value": each.quote, "doubt": each.why} for each in reading.questions}
     for key, row in rows.items():
-        turn.add(SheetEntry(preposition_id=prepo.id, key=key, source=source, stamp=turn.stamp, **row))
+        turn.store.add(SheetEntry(preposition_id=prepo.id, key=key, source=source, stamp=turn.stamp, **row))
     values = {key: mark.value for key, mark in reading.marks.items()}
     doubts = [each.quote for each in reading.questions]
-    turn.record("preposition.scored", preposition=prepo.number, values=values, blank=reading.cleared, doubts=doubts)
+    turn.journal.record(
+        "preposition.scored", preposition=prepo.number, values=values, blank=reading.cleared, doubts=doubts
+    )
 
 
 def _numbers(text: str) -> set[float]:
@@ -144,23 +146,23 @@ def ignore_strays(turn: Turn, prepo: Preposition, source: str = "") -> None:
 
 def _close_questions(turn: Turn, prepo: Preposition, topics: list[str]) -> None:
     """The sheet is shared, so anyone's answer settles a question, and not only its sender's."""
-    if card := turn.card(CARD, prepo.id):
-        earlier = col(Query.topic).in_(topics), col(Query.stamp) <= turn.stamp
-        for query in turn.all(Query, *earlier, card_id=card.id, settled=""):
-            query.settled = "answered on the sheet"
-            turn.retire("question", query.id)
-            questions.mark(turn, turn.get(Heard, query.heard_id))
+    if card := turn.store.card(CARD, prepo.id):
+        earlier = col(OpenQuestion.topic).in_(topics), col(OpenQuestion.stamp) <= turn.stamp
+        for question in turn.store.all(OpenQuestion, *earlier, card_id=card.id, settled=""):
+            question.settled = "answered on the sheet"
+            turn.cards.retire("question", question.id)
+            questions.mark(turn, turn.store.get(StoredReply, question.heard_id))
 
 
 def take_back(turn: Turn, prepo: Preposition, source: str) -> None:
-    if turn.latest(SheetEntry, preposition_id=prepo.id, source=source):
+    if turn.store.latest(SheetEntry, preposition_id=prepo.id, source=source):
         edit(turn, prepo)
-        turn.remove(SheetEntry, preposition_id=prepo.id, source=source)
+        turn.store.remove(SheetEntry, preposition_id=prepo.id, source=source)
 
 
 def discard(turn: Turn, prepo: Preposition) -> None:
     require_draft(prepo)
     prepo.state, prepo.closed = "discarded", turn.now
-    turn.record("preposition.discarded", preposition=prepo.number)
-    turn.retire(CARD, prepo.id)
+    turn.journal.record("preposition.discarded", preposition=prepo.number)
+    turn.cards.retire(CARD, prepo.id)
     questions.close_under(turn, CARD, prepo.id)

@@ -8,10 +8,10 @@ from typing import Any
 from sqlalchemy import or_
 from sqlmodel import col
 
-from bot.desk import Desk
 from bot.errors import Refusal
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.daily import Sitting, Slot
-from bot.turn import Turn
 from core.names import fold, listed
 from core.schedule import MISSED_AFTER, daily
 
@@ -29,78 +29,80 @@ class Planned:
     sitting: Sitting | None
 
 
-def slots(desk: Desk) -> list[Slot]:
-    return desk.all(Slot, or_(col(Slot.once).is_(None), col(Slot.once) > desk.now - MISSED_AFTER))
+def slots(ctx: Context) -> list[Slot]:
+    return ctx.store.all(Slot, or_(col(Slot.once).is_(None), col(Slot.once) > ctx.now - MISSED_AFTER))
 
 
 def clock_of(slot: Slot) -> time:
     return time(*divmod(slot.minute or 0, 60))
 
 
-def daily_slots(desk: Desk) -> list[Slot]:
-    return sorted((slot for slot in slots(desk) if slot.once is None), key=clock_of)
+def daily_slots(ctx: Context) -> list[Slot]:
+    return sorted((slot for slot in slots(ctx) if slot.once is None), key=clock_of)
 
 
-def one_offs(desk: Desk) -> dict[datetime, Slot]:
-    return dict(sorted((slot.once, slot) for slot in slots(desk) if slot.once and slot.once > desk.now))
+def one_offs(ctx: Context) -> dict[datetime, Slot]:
+    return dict(sorted((slot.once, slot) for slot in slots(ctx) if slot.once and slot.once > ctx.now))
 
 
-def skipped(desk: Desk) -> list[Sitting]:
-    return sorted(desk.all(Sitting, col(Sitting.at) > desk.now, state="skipped"), key=lambda each: each.at)
+def skipped(ctx: Context) -> list[Sitting]:
+    return sorted(ctx.store.all(Sitting, col(Sitting.at) > ctx.now, state="skipped"), key=lambda each: each.at)
 
 
-def coming(desk: Desk, after: datetime) -> list[Planned]:
+def coming(ctx: Context, after: datetime) -> list[Planned]:
     """The calls after that moment which have not begun: every one-off, and the next few of each daily one."""
-    if not (scheduled := slots(desk)):
+    if not (scheduled := slots(ctx)):
         return []
-    sittings = {each.at: each for each in desk.all(Sitting, col(Sitting.at) > after, col(Sitting.state) != "cancelled")}
+    sittings = {
+        each.at: each for each in ctx.store.all(Sitting, col(Sitting.at) > after, col(Sitting.state) != "cancelled")
+    }
     found: dict[datetime, Planned] = {}
     # A one-off at a daily call's time is that call, with its own dial-in and agenda.
     for slot in sorted(scheduled, key=lambda slot: slot.once is not None):
         since = max(after, slot.made)
-        for moment in [slot.once] if slot.once else daily(clock_of(slot), desk.zone, since, len(sittings) + 2):
+        for moment in [slot.once] if slot.once else daily(clock_of(slot), ctx.time.zone, since, len(sittings) + 2):
             if moment > since and (moment not in sittings or sittings[moment].state == "prepared"):
                 found[moment] = Planned(moment, slot.dial_in, slot.agenda, sittings.get(moment))
     return [found[moment] for moment in sorted(found)]
 
 
-def next_call(desk: Desk) -> Planned | None:
-    return next(iter(coming(desk, desk.now)), None)
+def next_call(ctx: Context) -> Planned | None:
+    return next(iter(coming(ctx, ctx.now)), None)
 
 
-def _usual(desk: Desk) -> Slot | None:
+def _usual(ctx: Context) -> Slot | None:
     """The daily call, or else the last call that was scheduled."""
-    return desk.latest(Slot, once=None) or desk.latest(Slot)
+    return ctx.store.latest(Slot, once=None) or ctx.store.latest(Slot)
 
 
-def dial_in(desk: Desk) -> str:
-    return usual.dial_in if (usual := _usual(desk)) else ""
+def dial_in(ctx: Context) -> str:
+    return usual.dial_in if (usual := _usual(ctx)) else ""
 
 
-def usual_agenda(desk: Desk) -> str:
-    return agenda_key(desk, "") if (usual := _usual(desk)) is None else usual.agenda
+def usual_agenda(ctx: Context) -> str:
+    return agenda_key(ctx, "") if (usual := _usual(ctx)) is None else usual.agenda
 
 
-def agenda_key(desk: Desk, typed: str) -> str:
-    keys = [agenda.key for agenda in desk.plan.agendas]
+def agenda_key(ctx: Context, typed: str) -> str:
+    keys = [agenda.key for agenda in ctx.plan.agendas]
     if not keys:
-        raise Refusal(f"The plan {desk.plan.name} has no agenda, so it has no calls to schedule.")
+        raise Refusal(f"The plan {ctx.plan.name} has no agenda, so it has no calls to schedule.")
     if key := next((key for key in keys if fold(typed) in ("", fold(key))), None):
         return key
     raise Refusal(f"There is no agenda called “{typed}”. The agendas are {listed(keys)}.")
 
 
-def agenda_title(desk: Desk, key: str) -> str:
-    return next((agenda.title for agenda in desk.plan.agendas if agenda.key == key), f"{desk.plan.title} call")
+def agenda_title(ctx: Context, key: str) -> str:
+    return next((agenda.title for agenda in ctx.plan.agendas if agenda.key == key), f"{ctx.plan.title} call")
 
 
-def _details(desk: Desk, number: str | None, agenda: str | None) -> dict[str, Any]:
+def _details(ctx: Context, number: str | None, agenda: str | None) -> dict[str, Any]:
     """What was not given stays as usual."""
     if number and len(number) > LONGEST_DIAL_IN:
         raise Refusal(f"Give the dial-in in at most {LONGEST_DIAL_IN} characters.", field="dial_in")
     return {
-        "dial_in": dial_in(desk) if number is None else number,
-        "agenda": usual_agenda(desk) if agenda is None else agenda_key(desk, agenda),
+        "dial_in": dial_in(ctx) if number is None else number,
+        "agenda": usual_agenda(ctx) if agenda is None else agenda_key(ctx, agenda),
     }
 
 
@@ -110,32 +112,34 @@ def set_daily(turn: Turn, clocks: Sequence[time], number: str | None = None, age
         raise Refusal(f"A day takes at most {MOST_DAILY} calls.", field="daily")
     details, held = _details(turn, number, agenda), {clock_of(slot): slot for slot in daily_slots(turn)}
     for clock in clocks:
-        slot = held.pop(clock, None) or turn.add(Slot(minute=clock.hour * 60 + clock.minute, made=turn.now))
+        slot = held.pop(clock, None) or turn.store.add(Slot(minute=clock.hour * 60 + clock.minute, made=turn.now))
         slot.sqlmodel_update(details)
     for moment, slot in one_offs(turn).items():
-        if turn.local(moment).time() in clocks:
+        if turn.time.local(moment).time() in clocks:
             turn.db.delete(slot)  # the daily call is that call
     for slot in held.values():
         turn.db.delete(slot)
     for sitting in skipped(turn):
-        if turn.local(sitting.at).time() in held:
+        if turn.time.local(sitting.at).time() in held:
             sitting.state = "cancelled"
-    turn.record("schedule.daily_set", times=[f"{clock:%H%M}" for clock in clocks], **details)
+    turn.journal.record("schedule.daily_set", times=[f"{clock:%H%M}" for clock in clocks], **details)
 
 
 def add_once(turn: Turn, moment: datetime, number: str | None = None, agenda: str | None = None) -> None:
     moment, details = moment.astimezone(UTC), _details(turn, number, agenda)
     if moment <= turn.now:
-        raise Refusal(f"{turn.when(moment)} has passed. Give a time to come, such as `tomorrow 0900`.", field="once")
+        raise Refusal(
+            f"{turn.time.format(moment)} has passed. Give a time to come, such as `tomorrow 0900`.", field="once"
+        )
     if moment > turn.now + FURTHEST:
-        raise Refusal(f"{turn.when(moment)}, {moment.year} is more than a year away.", field="once")
-    turn.remove(Slot, once=moment)
+        raise Refusal(f"{turn.time.format(moment)}, {moment.year} is more than a year away.", field="once")
+    turn.store.remove(Slot, once=moment)
     if len(one_offs(turn)) >= MOST_ONE_OFF:
         raise Refusal(f"The schedule holds {MOST_ONE_OFF} one-off calls. Cancel one, or make them daily.", field="once")
-    for sitting in turn.all(Sitting, at=moment, state="skipped"):
+    for sitting in turn.store.all(Sitting, at=moment, state="skipped"):
         sitting.state = "cancelled"
-    turn.add(Slot(once=moment, made=turn.now, **details))
-    turn.record("schedule.call_added", at=moment, **details)
+    turn.store.add(Slot(once=moment, made=turn.now, **details))
+    turn.journal.record("schedule.call_added", at=moment, **details)
 
 
 def set_details(turn: Turn, number: str | None, agenda: str | None) -> None:
@@ -146,27 +150,27 @@ def set_details(turn: Turn, number: str | None, agenda: str | None) -> None:
         raise Refusal("No call is scheduled. Give a time too, as in `/macs schedule daily 1700, dial-in 888-555-0100`.")
     for slot in slots(turn):
         slot.sqlmodel_update(given)
-    turn.record("schedule.details_set", **given)
+    turn.journal.record("schedule.details_set", **given)
 
 
 def cancel(turn: Turn, moment: datetime) -> None:
     """One call. A daily call goes on, on the other days."""
     planned = coming(turn, max(moment - timedelta(seconds=1), turn.now - MISSED_AFTER))
     if not planned or planned[0].at != moment:
-        then = f" The next is on {turn.when(following.at)}." if (following := next_call(turn)) else ""
-        raise Refusal(f"No call is waiting to start on {turn.when(moment)}.{then}")
-    turn.remove(Slot, once=moment)
+        then = f" The next is on {turn.time.format(following.at)}." if (following := next_call(turn)) else ""
+        raise Refusal(f"No call is waiting to start on {turn.time.format(moment)}.{then}")
+    turn.store.remove(Slot, once=moment)
     if any(each.at == moment for each in coming(turn, moment - timedelta(seconds=1))):
-        sitting = planned[0].sitting or turn.add(Sitting(at=moment, state="skipped", prepared=turn.now))
+        sitting = planned[0].sitting or turn.store.add(Sitting(at=moment, state="skipped", prepared=turn.now))
         sitting.state = "skipped"
-        turn.retire("sitting", sitting.id)
-    turn.record("schedule.call_cancelled", at=moment)
+        turn.cards.retire("sitting", sitting.id)
+    turn.journal.record("schedule.call_cancelled", at=moment)
 
 
 def clear(turn: Turn) -> None:
     if not coming(turn, turn.now - MISSED_AFTER):
         raise Refusal("No call is scheduled.")
-    turn.remove(Slot)
+    turn.store.remove(Slot)
     for sitting in skipped(turn):
         sitting.state = "cancelled"
-    turn.record("schedule.cleared")
+    turn.journal.record("schedule.cleared")

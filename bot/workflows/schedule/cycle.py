@@ -9,23 +9,24 @@ from datetime import datetime, timedelta
 
 from sqlmodel import col
 
-from bot.desk import Desk
+from bot import events
 from bot.errors import Refusal
-from bot.routes import Details, Owed, Routes
-from bot.slack.blocks import Button
-from bot.slack.text import labelled
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.routes import Owed
+from bot.runtime.turn import Turn
 from bot.store.tables.call import Call
 from bot.store.tables.daily import Briefing, Intake, Sitting
 from bot.store.tables.foundation import Card
-from bot.turn import Turn
-from bot.workflows import collections, matrix, priorities, rollcall, votes
+from bot.ui.blocks import Button
+from bot.ui.text import labelled
+from bot.workflows import collections, filing, matrix, priorities, rollcall, votes
 from bot.workflows.briefing import narratives, report
-from bot.workflows.paperwork import filing, organization
+from bot.workflows.paperwork import organization
 from bot.workflows.schedule import calls, nudges
 from bot.workflows.schedule.calendar_file import calendar_of
 from core import schedule
 
-routes = Routes()
 # A roll call that is typed this soon before a scheduled call is that call.
 EARLY_START = timedelta(minutes=45)
 # A collection or a briefing that a coordinator made this recently serves the call.
@@ -33,18 +34,22 @@ RECENT_COLLECTION, RECENT_BRIEFING = timedelta(hours=2), timedelta(minutes=15)
 _FROM_THE_SCHEDULE = "schedule"
 
 
-def _live(desk: Desk) -> list[Sitting]:
-    return desk.all(Sitting, col(Sitting.state).in_(["prepared", "started"]))
+class ScheduleReview(Event):
+    name = "schedule.review"
 
 
-def _collects(desk: Desk) -> bool:
-    return "macs" in desk.plan.activities
+def _live(ctx: Context) -> list[Sitting]:
+    return ctx.store.all(Sitting, col(Sitting.state).in_(["prepared", "started"]))
+
+
+def _collects(ctx: Context) -> bool:
+    return "macs" in ctx.plan.activities
 
 
 def changed(turn: Turn) -> None:
     """After any change to the schedule."""
     planned = {each.at: each for each in calls.coming(turn, turn.now - schedule.MISSED_AFTER)}
-    for sitting in turn.all(Sitting, state="prepared"):
+    for sitting in turn.store.all(Sitting, state="prepared"):
         if still := planned.get(sitting.at):
             sitting.dial_in, sitting.agenda = still.dial_in, still.agenda
         else:
@@ -57,18 +62,17 @@ def changed(turn: Turn) -> None:
 
 
 def show(turn: Turn) -> None:
-    for earlier in turn.all(Card, kind="schedule", live=True):
-        turn.retire("schedule", earlier.subject_id)
-    turn.note("schedule.posted")
-    card = turn.post("schedule", turn.group.journal_length)
+    for earlier in turn.store.all(Card, kind="schedule", live=True):
+        turn.cards.retire("schedule", earlier.subject_id)
+    turn.journal.note("schedule.posted")
+    card = turn.cards.post("schedule", turn.group.journal_length)
     if calls.next_call(turn):
-        turn.attach(filing.issue(turn, "calls", "ics", "calendar", {"text": calendar_of(turn)}), under=card)
+        turn.messages.attach(filing.issue(turn, "calls", "ics", "calendar", {"text": calendar_of(turn)}), under=card)
     else:
-        turn.retire("schedule", card.subject_id)
+        turn.cards.retire("schedule", card.subject_id)
 
 
-@routes.on("schedule.review")
-def review(turn: Turn, details: Details | None = None) -> None:
+def review(turn: Turn, event: ScheduleReview | None = None) -> None:
     coming = calls.coming(turn, turn.now - schedule.STILL_WORTH_PREPARING)
     waiting, call = [each for each in coming if each.sitting is None], rollcall.open_call(turn)
     is_forgotten = call is not None and turn.now - call.opened >= rollcall.FORGOTTEN_AFTER
@@ -92,28 +96,28 @@ def review(turn: Turn, details: Details | None = None) -> None:
                 nudged |= _take(turn, sitting, step) and step == "nudge"
     later += _chase(turn, nudged=nudged)
     if later := [moment for moment in later if moment > turn.now]:
-        turn.due("schedule.review", "", min(later))
+        turn.timers.set(ScheduleReview(), min(later))
     else:
-        turn.cancel("schedule.review", "")
+        turn.timers.cancel(ScheduleReview)
     if not coming:
-        for card in turn.all(Card, kind="schedule", live=True):
-            turn.retire("schedule", card.subject_id)
+        for card in turn.store.all(Card, kind="schedule", live=True):
+            turn.cards.retire("schedule", card.subject_id)
 
 
 def _ask_for_intelligence(turn: Turn, coming: list[calls.Planned]) -> Iterator[datetime]:
     """Yields when to look again. Calls that share a 1600 share its request."""
     by_day: dict[object, datetime] = {}
     for each in coming if _collects(turn) else ():
-        deadline = schedule.intelligence_deadline(each.at, turn.zone)
-        by_day.setdefault(turn.local(deadline).date(), deadline)
+        deadline = schedule.intelligence_deadline(each.at, turn.time.zone)
+        by_day.setdefault(turn.time.local(deadline).date(), deadline)
     for deadline in by_day.values():
         opens = deadline - schedule.ASK_AHEAD
         yield opens
-        is_asked = turn.latest(Intake, col(Intake.deadline).between(deadline - schedule.BRIEFING_AHEAD, deadline))
+        is_asked = turn.store.latest(Intake, col(Intake.deadline).between(deadline - schedule.BRIEFING_AHEAD, deadline))
         if opens <= turn.now < deadline and not is_asked and narratives.writers(turn):
             intake = narratives.ask(turn, deadline)
             intake.chased = deadline - schedule.CHASE_AHEAD < turn.now + schedule.TIME_TO_ANSWER
-            nudges.send(turn, f"intelligence is wanted by {turn.when(deadline)}.", nudges.narrative(turn))
+            nudges.send(turn, f"intelligence is wanted by {turn.time.format(deadline)}.", nudges.narrative(turn))
 
 
 def _chase(turn: Turn, *, nudged: bool) -> list[datetime]:
@@ -124,15 +128,15 @@ def _chase(turn: Turn, *, nudged: bool) -> list[datetime]:
         return [moment]
     intake.chased = True
     if not nudged and turn.now < intake.deadline:
-        nudges.send(turn, f"intelligence is due at {turn.when(intake.deadline)}.", nudges.narrative(turn))
+        nudges.send(turn, f"intelligence is due at {turn.time.format(intake.deadline)}.", nudges.narrative(turn))
     return []
 
 
 def _prepare(turn: Turn, planned: calls.Planned) -> None:
-    sitting = turn.add(
+    sitting = turn.store.add(
         Sitting(at=planned.at, dial_in=planned.dial_in, agenda=planned.agenda, state="prepared", prepared=turn.now)
     )
-    turn.record("schedule.prepared", at=planned.at)
+    turn.journal.record("schedule.prepared", at=planned.at)
     if _collects(turn) and not rollcall.open_call(turn):
         for form in ("405", "429"):
             if not _is_open_for_it(turn, form):
@@ -142,16 +146,16 @@ def _prepare(turn: Turn, planned: calls.Planned) -> None:
         is_asked = intake is not None and turn.now - intake.opened < timedelta(days=1)
         if deadline > turn.now and not is_asked and narratives.owing(turn):
             narratives.ask(turn, deadline).chased = True  # the call's own nudge does it
-    card = turn.post("sitting", sitting.id)
+    card = turn.cards.post("sitting", sitting.id)
     if planned.agenda == "423":
-        turn.attach(organization.issue_423(turn, planned.at, planned.dial_in), under=card)
+        turn.messages.attach(organization.issue_423(turn, planned.at, planned.dial_in), under=card)
 
 
-def _is_open_for_it(desk: Desk, form: str) -> bool:
-    collection, last = collections.current(desk, form), matrix.last_adopted(desk)
-    if collection is None or desk.now - collection.opened > RECENT_COLLECTION:
+def _is_open_for_it(ctx: Context, form: str) -> bool:
+    collection, last = collections.current(ctx, form), matrix.last_adopted(ctx)
+    if collection is None or ctx.now - collection.opened > RECENT_COLLECTION:
         return False
-    is_used = desk.latest(Call, col(Call.closed) > collection.opened)
+    is_used = ctx.store.latest(Call, col(Call.closed) > collection.opened)
     return not is_used and not (last and last.collection_id == collection.id)
 
 
@@ -160,14 +164,14 @@ def _take(turn: Turn, sitting: Sitting, step: str) -> bool:
     sitting.done = (*sitting.done, step)
     if sitting.state != "prepared" or not schedule.still_matters(step, sitting.at, turn.now):
         return False
-    call, when = rollcall.open_call(turn), turn.when(sitting.at)
+    call, when = rollcall.open_call(turn), turn.time.format(sitting.at)
     match step:
         case "nudge":
             owed = (nudges.figures(turn), nudges.ratings(turn), nudges.narrative(turn)) if _collects(turn) else ()
             nudges.send(turn, f"the call is at {when}, and this is wanted from you.", *owed, nudges.action_items(turn))
         case "brief":
             _brief(turn)
-        case "summon" if call and not turn.latest(Sitting, call_id=call.id):
+        case "summon" if call and not turn.store.latest(Sitting, call_id=call.id):
             _begin(turn, sitting, call)
         case "summon":
             start = Owed(labelled("Dial-in", sitting.dial_in), [Button("Start the call", "sitting.start", sitting.id)])
@@ -179,15 +183,15 @@ def _take(turn: Turn, sitting: Sitting, step: str) -> bool:
 
 
 def _brief(turn: Turn) -> None:
-    last = turn.latest(Briefing, col(Briefing.issued) > turn.now - RECENT_BRIEFING)
+    last = turn.store.latest(Briefing, col(Briefing.issued) > turn.now - RECENT_BRIEFING)
     if _collects(turn) and not (last and set(last.narratives) == {row.id for row in narratives.standing(turn)}):
         report.issue(turn)
 
 
 def _close(turn: Turn, sitting: Sitting, state: str) -> None:
     sitting.state = state
-    turn.record(f"schedule.{state}", at=sitting.at)
-    turn.retire("sitting", sitting.id)
+    turn.journal.record(f"schedule.{state}", at=sitting.at)
+    turn.cards.retire("sitting", sitting.id)
 
 
 def start(turn: Turn, sitting: Sitting) -> None:
@@ -213,7 +217,7 @@ def _begin(turn: Turn, sitting: Sitting, call: Call) -> None:
     if "brief" not in sitting.done:
         _take(turn, sitting, "brief")
     sitting.state, sitting.call_id, sitting.done = "started", call.id, tuple(schedule.steps(sitting.at, turn.now))
-    turn.record("schedule.started", at=sitting.at, call=call.id)
+    turn.journal.record("schedule.started", at=sitting.at, call=call.id)
     _tell_the_call(turn)
 
 
@@ -225,20 +229,18 @@ def _tell_the_call(turn: Turn) -> None:
         call.next_call, call.next_call_source = following.at if following else None, _FROM_THE_SCHEDULE
 
 
-@routes.on("call.opened")
-def _call_opened(turn: Turn, details: Details) -> None:
-    call = turn.get(Call, details["call"])
-    near = [each for each in turn.all(Sitting, state="prepared") if each.at - EARLY_START <= turn.now]
+def note_call_opened(turn: Turn, event: events.CallOpened) -> None:
+    call = turn.store.get(Call, event.call)
+    near = [each for each in turn.store.all(Sitting, state="prepared") if each.at - EARLY_START <= turn.now]
     nearest = min(near, key=lambda each: abs(each.at - turn.now), default=None)
-    if sitting := turn.latest(Sitting, state="started", call_id=None) or nearest:
+    if sitting := turn.store.latest(Sitting, state="started", call_id=None) or nearest:
         _begin(turn, sitting, call)
     _tell_the_call(turn)
 
 
-@routes.on("call.ended")
-def _call_ended(turn: Turn, details: Details) -> None:
-    call = turn.get(Call, details["call"])
-    for sitting in turn.all(Sitting, call_id=call.id):
+def note_call_ended(turn: Turn, event: events.CallEnded) -> None:
+    call = turn.store.get(Call, event.call)
+    for sitting in turn.store.all(Sitting, call_id=call.id):
         _close(turn, sitting, "held")
     agreed = call.next_call if call.next_call and turn.now < call.next_call <= turn.now + calls.FURTHEST else None
     is_new = agreed and all(each.at != agreed for each in calls.coming(turn, agreed - timedelta(seconds=1)))

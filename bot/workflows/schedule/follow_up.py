@@ -1,83 +1,98 @@
 """What falls due between calls: the daily resource report, and action items."""
 
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot.desk import Desk
-from bot.routes import Details, Routes
+from bot import events
+from bot.events import Event
+from bot.runtime.context import Context
+from bot.runtime.turn import Turn
 from bot.store.tables.call import ActionItem
-from bot.store.tables.foundation import Due
-from bot.turn import Turn
 from bot.workflows import collections, levels
 from bot.workflows.schedule import calls, nudges
 from core import schedule
 
-routes = Routes()
 REMIND_AHEAD = timedelta(minutes=30)
 
 
-def reports_are_daily(desk: Desk) -> bool:
-    areas = desk.plan.areas if "macs" in desk.plan.activities else ()
+class ReportsDue(Event):
+    name = "reports.due"
+
+
+@dataclass(frozen=True)
+class ReportsLate(Event):
+    name = "reports.late"
+    collection: int
+    due_at: datetime
+
+
+@dataclass(frozen=True)
+class ActionDue(Event):
+    name = "action.due"
+    item: int
+
+
+def reports_are_daily(ctx: Context) -> bool:
+    areas = ctx.plan.areas if "macs" in ctx.plan.activities else ()
     return schedule.reports_are_daily(
-        (levels.level(desk, area.name, "mode"), levels.level(desk, area.name, "pl")) for area in areas
+        (levels.level(ctx, area.name, "mode"), levels.level(ctx, area.name, "pl")) for area in areas
     )
 
 
 def _next_report(turn: Turn) -> None:
-    turn.due("reports.due", "", schedule.daily(schedule.REPORTS_OPEN, turn.zone, turn.now)[0])
+    turn.timers.set(ReportsDue(), schedule.daily(schedule.REPORTS_OPEN, turn.time.zone, turn.now)[0])
 
 
-@routes.on("level.changed")
-def _follow_the_level(turn: Turn, details: Details) -> None:
+def follow_the_level(turn: Turn, event: events.LevelChanged) -> None:
     if not reports_are_daily(turn):
-        turn.cancel("reports.due", "")
-    elif not turn.latest(Due, name="reports.due"):
+        turn.timers.cancel(ReportsDue)
+    elif not turn.timers.is_set(ReportsDue):
         _next_report(turn)
 
 
-@routes.on("reports.due")
-def _open_the_days_405(turn: Turn, details: Details) -> None:
+def open_the_days_405(turn: Turn, event: ReportsDue) -> None:
     """A day that has a 405 already, or a call to bring one, needs no other."""
     if not reports_are_daily(turn):
         return
     _next_report(turn)
-    local, collection = turn.local(), collections.current(turn, "405")
+    local, collection = turn.time.local(), collections.current(turn, "405")
     coming = calls.coming(turn, turn.now - schedule.STILL_WORTH_PREPARING)
     others = [*([collection.opened] if collection else []), *(each.at for each in coming[:1])]
-    if local.time() < schedule.REPORTS_OPEN or any(turn.local(each).date() == local.date() for each in others):
+    if local.time() < schedule.REPORTS_OPEN or any(turn.time.local(each).date() == local.date() for each in others):
         return
     opened, deadline = collections.open_collection(turn, "405"), turn.now + schedule.REPORTS_WITHIN
-    turn.say(
-        f"Today's resource status is due by {turn.when(deadline)}. It is due daily at Modes 3 and 4 or PL 4 and 5.",
-        under=turn.card("405", opened.id),
+    turn.messages.say(
+        f"Today's resource status is due by {turn.time.format(deadline)}. "
+        "It is due daily at Modes 3 and 4 or PL 4 and 5.",
+        under=turn.store.card("405", opened.id),
     )
-    turn.due("reports.late", "", deadline, collection=opened.id)
+    turn.timers.set(ReportsLate(collection=opened.id, due_at=deadline), deadline)
 
 
-@routes.on("reports.late")
-def _nudge_for_the_405(turn: Turn, details: Details) -> None:
+def nudge_for_the_405(turn: Turn, event: ReportsLate) -> None:
     collection = collections.require(turn, "405")
-    is_todays = turn.local(datetime.fromisoformat(details["due_at"])).date() == turn.local().date()
-    if collection.id == details["collection"] and is_todays and reports_are_daily(turn):
+    is_todays = turn.time.local(event.due_at).date() == turn.time.local().date()
+    if collection.id == event.collection and is_todays and reports_are_daily(turn):
         nudges.send(turn, "today's resource status is due.", nudges.figures(turn))
 
 
-@routes.on("action.added")
-def _follow(turn: Turn, details: Details) -> None:
-    item = turn.get(ActionItem, details["item"])
+def set_action_reminder(turn: Turn, event: events.ActionAdded) -> None:
+    item = turn.store.get(ActionItem, event.item)
     if item.due:
         is_soon = item.due - REMIND_AHEAD < turn.now + schedule.TIME_TO_ANSWER
-        turn.due("action.due", item.id, item.due if is_soon else item.due - REMIND_AHEAD, item=item.id)
+        turn.timers.set(ActionDue(item.id), item.due if is_soon else item.due - REMIND_AHEAD, subject=item.id)
 
 
-@routes.on("action.due")
-def _remind(turn: Turn, details: Details) -> None:
+def remind_of_action(turn: Turn, event: ActionDue) -> None:
     """Once shortly before, and once when it is late. After that it comes back with each call."""
-    item = turn.latest(ActionItem, id=details["item"], done=None)
+    item = turn.store.latest(ActionItem, id=event.item, done=None)
     if item is None or item.due is None:
         return
     if turn.now < item.due:
-        turn.due("action.due", item.id, item.due, item=item.id)
-        nudges.send(turn, f"an action item is due at {turn.when(item.due)}.", nudges.action_item(turn, item))
+        turn.timers.set(ActionDue(item.id), item.due, subject=item.id)
+        nudges.send(turn, f"an action item is due at {turn.time.format(item.due)}.", nudges.action_item(turn, item))
     else:
         people = [user for user in dict.fromkeys((*item.owners, item.user_id)) if user]
-        nudges.send(turn, f"an action item was due at {turn.when(item.due)}.", nudges.action_item(turn, item, people))
+        nudges.send(
+            turn, f"an action item was due at {turn.time.format(item.due)}.", nudges.action_item(turn, item, people)
+        )

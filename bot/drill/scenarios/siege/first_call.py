@@ -54,7 +54,7 @@ def play(room: Room, incidents: Path | None) -> Script:
 
 def _reach(room: Room, call: Post, title: str) -> Script:
     """Moves the call on to an item, unless the facilitator is already there or past it."""
-    titles = [item.title for item in room.stage.bot.site.plans["calmac"].agendas[0].items]
+    titles = [item.title for item in room.stage.bot.services.plans["calmac"].agendas[0].items]
     goal = next(n for n, each in enumerate(titles) if each.startswith(title))
 
     def place() -> tuple[int, str]:

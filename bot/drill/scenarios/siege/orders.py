@@ -91,7 +91,7 @@ def _order(room: Room, fire: str) -> Script:
 
 
 def _zone(room: Room) -> ZoneInfo:
-    return ZoneInfo(room.stage.bot.site.plans["calmac"].timezone)
+    return ZoneInfo(room.stage.bot.services.plans["calmac"].timezone)
 
 
 def _transfer(room: Room, fire: str) -> Script:

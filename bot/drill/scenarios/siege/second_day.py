@@ -21,7 +21,7 @@ _LITTLE = timedelta(seconds=1)
 
 
 def play(room: Room) -> Script:
-    zone = ZoneInfo(room.stage.bot.site.plans["calmac"].timezone)
+    zone = ZoneInfo(room.stage.bot.services.plans["calmac"].timezone)
     yield Scene("Setting up the daily cycle", timedelta(minutes=5))
     yield from _set_up(room)
     call = on_day(room.stage.clock.now().astimezone(zone).date() + timedelta(1), time(16, 30), zone)

@@ -1,0 +1,1 @@
+"""What every feature runs on: the inbox, the turn, permissions, timers, jobs and the outbox."""
