@@ -16,7 +16,7 @@ from tests.support import AGENCIES
 ROUNDS, LATENCY = 7, 0.1
 
 
-def ticks(room, card):
+def check_marks(room, card):
     """Seconds from each reply's sending to its reaction."""
     for n in range(8):
         began = time.monotonic()
@@ -64,7 +64,7 @@ def main():
         tick, p95, slowest = ([], []), ([], []), 0
         for _ in range(ROUNDS):
             for side, place in enumerate([(room, card), (bare, parent)]):
-                tick[side].append(median(ticks(*place)))
+                tick[side].append(median(check_marks(*place)))
                 acknowledged = burst(*place, 200)
                 p95[side].append(acknowledged[189])
                 slowest = slowest if side else max(slowest, acknowledged[-1])

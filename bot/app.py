@@ -1,4 +1,4 @@
-"""The one wiring point."""
+"""Builds a running bot from its parts. `bot/wiring.py` lists its features."""
 
 import time
 
@@ -30,6 +30,7 @@ _PENDING = text(
 
 
 def open_services(settings: Settings, clock: Clock | None = None, *, exercise: bool = False) -> Services:
+    """Loads the plans and the routes, and opens the database."""
     plans = load_plans(settings.macs_plans)
     return Services(
         settings, Database(settings.database_url), plans, build_routes(), clock or Clock(), exercise=exercise
@@ -37,6 +38,8 @@ def open_services(settings: Settings, clock: Clock | None = None, *, exercise: b
 
 
 class Bot:
+    """The threads of one process: inbox workers, the outbox, the scheduler and catch-up."""
+
     def __init__(self, services: Services, pace: Pace | None = None, *, typeset_in_subprocess: bool = False) -> None:
         pace = pace or Pace()
         pacer = Pacer(pace)
@@ -56,7 +59,7 @@ class Bot:
         self.scheduler = Scheduler(services, self._sweep)
 
     def start(self) -> None:
-        """While Slack cannot be reached it raises `Unreachable` or `Wait`, and may be called again."""
+        """Starts the threads. If Slack cannot be reached it raises `Unreachable` or `Wait`; call it again."""
         self.services.identity = _identify(self.slack)
         self.outbox.start()
         self.scheduler.start()
@@ -64,7 +67,7 @@ class Bot:
         self.catch_up.thread.start()
 
     def stop(self) -> None:
-        """Finishes the work in hand. The rest is in the database for the next start."""
+        """Finishes the work in progress. The rest is in the database for the next start."""
         self.scheduler.stop()
         self.catch_up.stop()
         self.workers.stop()
@@ -72,7 +75,7 @@ class Bot:
         self.services.database.close()
 
     def settle(self, seconds: float = 60) -> None:
-        """Waits until nothing is left to work or send, as a drill does between steps."""
+        """Waits until nothing is left to handle or send, as a drill does between steps."""
         deadline = time.monotonic() + seconds
         while True:
             self.outbox.passed.clear()

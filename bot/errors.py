@@ -6,11 +6,11 @@ from bot.ui.blocks import Button
 
 
 class SetupError(Exception):
-    """The operator must mend something. The command line prints it on one line and exits 1."""
+    """The operator must fix something. The command line prints it on one line and exits 1."""
 
 
 class Refusal(Exception):
-    """Undoes the turn, and tells its sender privately why. In a form it shows under `field`."""
+    """Rolls the turn back, and tells its sender privately why. In a form it shows under `field`."""
 
     def __init__(self, why: str, *, buttons: Sequence[Button] = (), field: str = "") -> None:
         super().__init__(why)

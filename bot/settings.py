@@ -56,7 +56,7 @@ class Settings(BaseModel):
     @field_validator("slack_bot_token", "slack_app_token", "slack_signing_secret", mode="before")
     @classmethod
     def _one_word(cls, value: Any) -> Any:
-        """A pasted secret often brings a line ending with it."""
+        """Trims a secret, since a pasted one often brings a line ending with it."""
         if isinstance(value, str) and not re.fullmatch(r"\s*[!-~]+\s*", value):
             raise ValueError("it must be one word, as Slack shows it")
         return value.strip() if isinstance(value, str) else value

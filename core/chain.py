@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Line:
+class JournalLine:
     """One entry as it is hashed and exported. `at` is UTC to the microsecond, and `details` is JSON text."""
 
     number: int
@@ -20,12 +20,12 @@ class Line:
     hash: str = ""
 
 
-def seal(line: Line, previous: str) -> str:
+def seal(line: JournalLine, previous: str) -> str:
     fields = [previous, line.number, line.at, line.user, line.seat, line.entered_for, line.action, line.details]
     return hashlib.sha256(json.dumps(fields).encode()).hexdigest()
 
 
-def first_fault(lines: Iterable[Line], first: int, previous: str, last: int, head: str) -> str | None:
+def first_fault(lines: Iterable[JournalLine], first: int, previous: str, last: int, head: str) -> str | None:
     """Checks entries `first` to `last`, which follow the hash `previous` and should end at `head`."""
     expected = first
     for line in lines:

@@ -20,9 +20,9 @@ def doctor() -> None:
         failures += finding.verdict == "FAIL"
         verdict = typer.style(f"{finding.verdict:4}", fg=_COLOURS[finding.verdict])
         typer.echo(f"{verdict}  {finding.subject}: {finding.text}")
-        if finding.mend:
-            typer.echo(f"      {finding.mend}")
+        if finding.fix:
+            typer.echo(f"      {finding.fix}")
     if failures:
-        typer.echo(f"\n{failures} to mend.")
+        typer.echo(f"\n{failures} to fix.")
         raise typer.Exit(1)
-    typer.echo("\nNothing to mend. Start the bot with `macsbot serve`.")
+    typer.echo("\nNothing to fix. Start the bot with `macsbot serve`.")

@@ -32,7 +32,7 @@ def drill(
     from bot.drill.room.server import RoomServer
     from bot.drill.scenarios import all_scenarios
 
-    # On a busy machine it would warn of each late tick, in the middle of the transcript.
+    # On a busy machine it would warn of each late poll, in the middle of the transcript.
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
     scenarios = all_scenarios()
     if scenario not in scenarios:
@@ -53,5 +53,5 @@ def drill(
 
 
 def _has_screen() -> bool:
-    """Without one, `webbrowser` would start a text browser over the terminal."""
+    """True if there is a display. Without one, `webbrowser` would start a text browser over the terminal."""
     return sys.platform in ("darwin", "win32") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))

@@ -50,7 +50,7 @@ def read(
 
 
 def _content(name: str) -> bytes:
-    """One byte past the limit is enough for the readers to refuse it."""
+    """Reads the input up to one byte past the limit, which is enough for the readers to refuse it."""
     from bot.files.limits import MOST_BYTES
     from bot.files.tables import Unreadable
 

@@ -30,11 +30,11 @@ def stuck(retry: Annotated[bool, typer.Option("--retry", help="Hand them back to
         ]
         report += [f"outbox {row.id}  {when(row.created)}  {row.lane}  {row.label}  {row.error}" for row in failed]
         if retry:
-            # A person was asked to send theirs again, so working the first copy too would double it.
-            nobodys = [each for each in aside if not each.user_id]
+            # A person was asked to send theirs again, so handling the first copy too would double it.
+            system_events = [each for each in aside if not each.user_id]
             for each in aside:
                 each.state = InboxState.DONE if each.user_id else InboxState.NEW
             for row in failed:
                 row.state, row.tries = OutboxState.WAITING, 0
-            report.append(f"Handed back: {len(nobodys)} from the inbox and {len(failed)} from the outbox.")
+            report.append(f"Handed back: {len(system_events)} from the inbox and {len(failed)} from the outbox.")
     print(re.sub(r'"response_url":"[^"]*",', "", "\n".join(report)) or "Nothing is stuck.")

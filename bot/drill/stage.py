@@ -17,7 +17,7 @@ from bot.runtime.clock import Clock
 from bot.runtime.context import Context
 from bot.runtime.pacing import BRISK, Pace
 from bot.settings import Settings
-from bot.store.tables.foundation import Due
+from bot.store.tables.foundation import Timer
 from bot.views.groups import status_of
 
 
@@ -81,7 +81,7 @@ class Stage:
 
     def _next_due(self) -> datetime | None:
         with self.bot.services.database.reading() as db:
-            return min(db.exec(select(Due.at)), default=None)
+            return min(db.exec(select(Timer.at)), default=None)
 
     def status(self, channel: str, part: Callable[[Context], dict[str, Any]] = status_of) -> dict[str, Any]:
         with self.bot.services.database.reading() as db:

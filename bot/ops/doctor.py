@@ -1,4 +1,4 @@
-"""Checks an installation, and says how to mend what is wrong. It changes nothing, and pages nobody."""
+"""Checks an installation, and says how to fix what is wrong. It changes nothing, and pages nobody."""
 
 import os
 from collections.abc import Iterator
@@ -32,12 +32,12 @@ _REACH = "Check SLACK_API_URL, the network and any HTTPS_PROXY, then try again."
 
 @dataclass(frozen=True)
 class Finding:
-    """A `note` does not stop the bot from working."""
+    """The result of one check. A `note` does not stop the bot from working."""
 
     verdict: Literal["ok", "note", "FAIL"]
     subject: str
     text: str
-    mend: str = ""
+    fix: str = ""
 
 
 def examine() -> Iterator[Finding]:
@@ -127,8 +127,8 @@ class _Doctor:
         database = Database(self._settings.database_url)
         try:
             if database.file and (blocked := _unwritable(database.file)):
-                mend = "Let the bot's user write there, or point DATABASE_URL elsewhere."
-                yield Finding("FAIL", "Database", f"{blocked} cannot be written.", mend)
+                fix = "Let the bot's user write there, or point DATABASE_URL elsewhere."
+                yield Finding("FAIL", "Database", f"{blocked} cannot be written.", fix)
                 return
             require_current(database)
             yield Finding("ok", "Database", f"{database.file or 'PostgreSQL'} is up to date.")
@@ -153,8 +153,8 @@ class _Doctor:
         if self._plans is None:
             return
         if group.plan not in self._plans:
-            mend = f"Put {group.plan}.toml back in the MACS_PLANS folder."
-            yield Finding("FAIL", subject, f"Its plan, {group.plan}, is missing.", mend)
+            fix = f"Put {group.plan}.toml back in the MACS_PLANS folder."
+            yield Finding("FAIL", subject, f"Its plan, {group.plan}, is missing.", fix)
             return
         roster = Roster.of(db, group.id, self._plans[group.plan])
         if vacant := [seat for seat in roster.voting if not roster.holders(seat)]:
@@ -180,8 +180,8 @@ class _Doctor:
         settings = self._settings
         for name, by_channel in {"MACS_NOTICES": settings.macs_notices, "MACS_FEEDS": settings.macs_feeds}.items():
             if self._channels is not None and (strays := sorted(by_channel.keys() - self._channels)):
-                mend = "Key it by the channel's id, which Slack shows at the foot of the channel's details."
-                yield Finding("note", name, f"No group has the channel {listed(strays, 'or')}.", mend)
+                fix = "Key it by the channel's id, which Slack shows at the foot of the channel's details."
+                yield Finding("note", name, f"No group has the channel {listed(strays, 'or')}.", fix)
         urls = {
             f"MACS_NOTICES, address {n} of {channel}": url
             for channel, each in settings.macs_notices.items()
@@ -191,18 +191,18 @@ class _Doctor:
             if _apprise_takes(url):
                 yield Finding("ok", subject, "Apprise understands it. Nothing was sent.")
             else:
-                mend = "Write it as an Apprise URL, such as mailtos://USER:PASSWORD@example.org."
-                yield Finding("FAIL", subject, "Apprise does not understand it.", mend)
+                fix = "Write it as an Apprise URL, such as mailtos://USER:PASSWORD@example.org."
+                yield Finding("FAIL", subject, "Apprise does not understand it.", fix)
 
 
-def _unanswered(subject: str, error: Exception, mend: str) -> Finding:
+def _unanswered(subject: str, error: Exception, fix: str) -> Finding:
     if isinstance(error, Declined):
-        return Finding("FAIL", subject, f"Slack answered {error.error}.", mend)
+        return Finding("FAIL", subject, f"Slack answered {error.error}.", fix)
     return Finding("FAIL", subject, f"Slack cannot be reached: {error}.", _REACH)
 
 
 def _unwritable(file: Path) -> Path | None:
-    """SQLite writes both its file and the folder that it is in."""
+    """The path that cannot be written, if any. SQLite writes both its file and that file's folder."""
     folder = next(each for each in file.absolute().parents if os.path.lexists(each))
     if not (os.access(folder, os.W_OK | os.X_OK) and folder.is_dir()):
         return folder

@@ -47,7 +47,7 @@ class Health(Collector):
         }
 
     def ask_slack(self) -> None:
-        """An idle bot would otherwise not know of an outage or a revoked token, or of their end."""
+        """Pings Slack when it has been quiet or in trouble, so that an idle bot notices an outage and its end."""
         slack = self._bot.slack
         if slack.trouble or time.monotonic() - slack.answered_at > QUIET_SECONDS:
             with suppress(Wait, Unreachable, Declined):

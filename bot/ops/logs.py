@@ -1,4 +1,4 @@
-"""Logs as JSON lines, with every secret struck out."""
+"""Logs as JSON lines, with every secret redacted."""
 
 import json
 import logging
@@ -41,7 +41,7 @@ def start_logging(secrets: Iterable[str]) -> None:
     logging.getLogger("bot").setLevel(logging.INFO)
     # A queue of requests is how a burst is absorbed, not a fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    # A tick that is skipped while the last one waits on the database is no news.
+    # It warns of each poll that is skipped while the last one waits on the database.
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
     # These quote parts of a notice's URL, which no list of whole secrets would catch.
     for name in ("apprise", "urllib3"):

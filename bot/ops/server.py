@@ -39,7 +39,7 @@ def run(settings: Settings, pace: Pace | None = None, *, typeset_in_subprocess: 
         running.callback(web.stop)
         if not _once_slack_answers(bot.start, stop):
             return
-        web.take_for(bot.receiver.app)
+        web.serve_slack(bot.receiver.app)
         if settings.slack_app_token:
             health.socket = Socket(settings.slack_app_token.get_secret_value(), bot.receiver.app, bot.catch_up.request)
             running.callback(health.socket.stop)
@@ -47,7 +47,7 @@ def run(settings: Settings, pace: Pace | None = None, *, typeset_in_subprocess: 
                 return
             bot.scheduler.every(1, health.socket.drop_if_dead)
         bot.scheduler.every(2, health.ask_slack)
-        gc.freeze()  # what was imported stays, and no collection need pause a reply to walk it
+        gc.freeze()  # what was imported stays, and garbage collection need not pause a reply to scan it
         health.phase = OK
         log.info("ready on %s:%s, %s", settings.host, settings.port, "in Socket Mode" if health.socket else "over HTTP")
         stop.wait()
@@ -59,13 +59,13 @@ def run(settings: Settings, pace: Pace | None = None, *, typeset_in_subprocess: 
 
 
 def _share_one_heap() -> None:
-    """glibc spreads threads over many heaps, and each keeps its own high-water mark for good."""
+    """Limits glibc to one heap. By default it spreads threads over many, and each keeps its peak size."""
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _once_slack_answers(start: Callable[[], None], stop: threading.Event) -> bool:
-    """An outage at start-up is waited out. Returns False if the bot was stopped first."""
+    """An outage at startup is waited out. Returns False if the bot was stopped first."""
     pause = 0.5
     while not stop.is_set():
         try:

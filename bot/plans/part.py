@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
 
 class Part(BaseModel):
-    """An unknown key is refused, so that a slip in a plan does not pass as a default."""
+    """The base of every section of a plan. An unknown key is refused, so that a typo does not pass as a default."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
 

@@ -1,4 +1,4 @@
-"""The time of day, which a drill can move on."""
+"""The current time, which a drill can move forward."""
 
 from datetime import UTC, datetime, timedelta
 

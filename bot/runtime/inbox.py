@@ -1,4 +1,4 @@
-"""The inbox: every event is stored before Slack gets its answer, and then worked in its channel's order."""
+"""The inbox: every event is stored before Slack gets its answer, and then handled in its channel's order."""
 
 import logging
 import threading
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 FAULT = "Something went wrong on my side, so that was not recorded. It is kept for the operator; please send it again."
 # One person with this many messages waiting is flooding the thread, and others go ahead of them.
 FLOOD = 50
-_LULL_SECONDS, _LONGEST_WAY_SECONDS = 0.03, 0.25
+_QUIET_SECONDS, _LONGEST_PAUSE_SECONDS = 0.03, 0.25
 
 _inbox = table_of(Incoming)
 _NEW = _inbox.select().filter_by(state=InboxState.NEW)
@@ -33,7 +33,7 @@ _HEAD = _QUEUE.with_for_update()
 _FLOODED = (
     _QUEUE.filter_by(user_id=bindparam("user")).where(_inbox.c.key.startswith("said:")).offset(bindparam("allowed"))
 )
-_ANOTHERS = _HEAD.where(_inbox.c.user_id != bindparam("user"))
+_FROM_SOMEONE_ELSE = _HEAD.where(_inbox.c.user_id != bindparam("user"))
 _CLOSE = _inbox.update().filter_by(id=bindparam("row")).values(state=bindparam("to"), error=bindparam("why"))
 _UNFINISHED = (
     select(Incoming.state, Incoming.queue)
@@ -43,6 +43,7 @@ _UNFINISHED = (
 
 
 def row_for(event: InboxEvent) -> dict[str, Any]:
+    """The inbox row that stores an event."""
     return {
         "key": event.key,
         "queue": event.channel or f"group:{event.group_id}",
@@ -68,28 +69,28 @@ class Inbox:
         self._database = database
         self._stored = stored
         self._batch = _Batch()
-        self._listing = threading.Lock()
-        self._writing = threading.Lock()
+        self._batch_lock = threading.Lock()
+        self._write_lock = threading.Lock()
         self._insert = database.insert_new(Incoming)
-        # Whether an event has been turned away since this was last cleared.
+        # Set when an event could not be stored, so that the threads are read again for it.
         self.missed = False
-        self._crowded_at = 0.0
+        self._burst_at = 0.0
 
     def give_way(self) -> None:
-        """Waits out a burst of requests, for a moment. They have three seconds, and their work has no such limit."""
-        give_up = time.monotonic() + _LONGEST_WAY_SECONDS
-        while (now := time.monotonic()) < min(self._crowded_at + _LULL_SECONDS, give_up):
-            time.sleep(self._crowded_at + _LULL_SECONDS - now)
+        """Pauses a worker briefly during a burst of requests, which must be acknowledged within three seconds."""
+        give_up = time.monotonic() + _LONGEST_PAUSE_SECONDS
+        while (now := time.monotonic()) < min(self._burst_at + _QUIET_SECONDS, give_up):
+            time.sleep(self._burst_at + _QUIET_SECONDS - now)
 
     def store(self, event: InboxEvent) -> None:
-        """Returns once the event is on disk, and raises if it is not. A second copy is passed over."""
+        """Returns once the event is on disk, and raises if it is not. A duplicate is ignored."""
         row = row_for(event)
-        with self._listing:
+        with self._batch_lock:
             batch = self._batch
             batch.rows.append(row)
             is_first = len(batch.rows) == 1
-            if not is_first or self._writing.locked():
-                self._crowded_at = time.monotonic()
+            if not is_first or self._write_lock.locked():
+                self._burst_at = time.monotonic()
         if is_first:
             self._write(batch)
         batch.ended.wait()
@@ -98,8 +99,8 @@ class Inbox:
             raise batch.error
 
     def _write(self, batch: _Batch) -> None:
-        with self._writing:
-            with self._listing:
+        with self._write_lock:
+            with self._batch_lock:
                 self._batch = _Batch()
             try:
                 with self._database.transaction() as connection:
@@ -114,7 +115,7 @@ class Inbox:
 
 
 class Workers:
-    """Each queue is worked by one thread at a time, and queues run side by side."""
+    """Handles stored events. Each queue has one thread at a time, and queues run side by side."""
 
     def __init__(self, services: Services, committed: Callable[[], None], give_way: Callable[[], None]) -> None:
         self._give_way = give_way
@@ -126,13 +127,14 @@ class Workers:
         self._stopping = False
 
     def wake(self, queue: str) -> None:
+        """Has a worker look at a queue."""
         with self._lock:
             if queue not in self._woken and not self._stopping:
                 self._pool.submit(self._drain, queue)
             self._woken[queue] = True
 
     def sweep(self) -> None:
-        """Finds work that nobody woke us for: another process's, or our own from before a restart."""
+        """Picks up events that no `wake` announced: those of another process, or from before a restart."""
         unfinished = self._services.database.rows(_UNFINISHED)
         if any(state == InboxState.PARKED for state, _ in unfinished):
             self._unpark()
@@ -140,7 +142,7 @@ class Workers:
             self.wake(queue)
 
     def _unpark(self) -> None:
-        """A confirmed post frees the replies that waited for it. This frees those whose post was given up."""
+        """Releases parked replies whose card's post was given up on. A confirmed post releases its own."""
         in_doubt = (
             select(Outgoing.channel)
             .filter_by(state=OutboxState.WAITING)
@@ -156,24 +158,25 @@ class Workers:
         self._pool.shutdown(cancel_futures=True)
 
     def _drain(self, queue: str) -> None:
-        """Works one event and then goes to the back of the pool, so that a long queue holds up no other."""
+        """Handles one event and then goes to the back of the pool, so that a long queue holds up no other."""
         self._give_way()
         with self._lock:
             self._woken[queue] = False
         more = False
         try:
-            more = self._work_next(queue)
+            more = self._handle_next(queue)
         except UNAVAILABLE as error:
             log.warning("the database is unavailable, so %s waits: %s", queue, error)
         except Exception:
-            log.exception("working %s failed", queue)
+            log.exception("handling an event of %s failed", queue)
         with self._lock:
             if (more or self._woken[queue]) and not self._stopping:
                 self._pool.submit(self._drain, queue)
             else:
                 del self._woken[queue]
 
-    def _work_next(self, queue: str) -> bool:
+    def _handle_next(self, queue: str) -> bool:
+        """Handles a queue's next event in one transaction. Returns false if the queue is empty."""
         row = None
         try:
             with self._services.database.writing() as db:
@@ -196,17 +199,17 @@ class Workers:
         return True
 
     def _next(self, db: Session, queue: str) -> Any:
-        """The first row's lock is the queue's: another process waits there, and then takes the row after."""
+        """Locks and returns the next row. Another process waits on that lock, which keeps the queue in order."""
         run = db.connection().execute
         head = run(_HEAD, {"name": queue}).first()
         if head and head.key.startswith("said:") and time.time() - head.received > 0.05:
             sender = {"name": queue, "user": head.user_id}
             if run(_FLOODED, sender | {"allowed": FLOOD - 1}).first():
-                return run(_ANOTHERS, sender).first() or head
+                return run(_FROM_SOMEONE_ELSE, sender).first() or head
         return head
 
     def _give_up(self, row: Any, error: Exception) -> None:
-        """Its turn is undone. Should telling the sender fail too, the row is still moved out of the queue's way."""
+        """Closes a row whose turn was rolled back, even if its sender cannot be told why."""
         if isinstance(error, Refusal):
             refusal, closing = error, {"to": InboxState.DONE, "why": ""}
         else:

@@ -43,6 +43,8 @@ class SlashCommand(_Event):
 
 
 class ButtonTap(_Event):
+    """A tap on a button. `in_form` is true if the button is inside a modal."""
+
     kind: Literal["tapped"] = "tapped"
     action: str
     value: str
@@ -51,6 +53,8 @@ class ButtonTap(_Event):
 
 
 class FormSubmission(_Event):
+    """A submitted modal. `about` is its `Form.about`, and `values` holds the answers by field key."""
+
     kind: Literal["submitted"] = "submitted"
     form: str
     about: str
@@ -65,6 +69,8 @@ class FormSubmission(_Event):
 
 
 class Upload(BaseModel):
+    """A file that was shared in Slack."""
+
     id: str
     name: str = ""
     size: int = 0
@@ -72,7 +78,7 @@ class Upload(BaseModel):
 
 
 class ChatMessage(_Event):
-    """A message, or a later version of one. `table` holds cells pasted from a spreadsheet."""
+    """A message, or its edit or deletion. `table` holds cells pasted from a spreadsheet."""
 
     kind: Literal["said"] = "said"
     ts: str

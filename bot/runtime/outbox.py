@@ -1,4 +1,4 @@
-"""The outbox: the only sender. It wakes on a commit, sends each lane in order, and keeps what it cannot send."""
+"""The outbox: the only code that sends. It wakes on a commit, sends each lane in order, and keeps what fails."""
 
 import logging
 import queue
@@ -26,7 +26,7 @@ from bot.store.tables.foundation import Incoming, OutboxState, Outgoing
 
 log = logging.getLogger(__name__)
 POLL_SECONDS = 0.5
-# A row that fails this often while others get through is at fault itself, and must not hold its lane for ever.
+# A row that fails this often while others get through is at fault itself, and must not hold its lane forever.
 MOST_STRIKES = 20
 _BATCH = 500
 _WAITING = select(Outgoing.id).filter_by(state=OutboxState.WAITING)
@@ -35,7 +35,7 @@ _LOAD, _CLEAR = select(Outgoing).where(_CHOSEN).order_by(col(Outgoing.id)), dele
 
 
 class Outbox:
-    """One process at a time sends, since Slack's limits are the workspace's. It holds a lease that others take over."""
+    """One process at a time sends, under a lease, since Slack's rate limits apply to the whole workspace."""
 
     def __init__(self, transport: Transport, pacer: Pacer) -> None:
         self._transport, self._pace = transport, transport.pace
@@ -46,10 +46,10 @@ class Outbox:
         self._senders = ThreadPoolExecutor(sum(each.at_once for each in SENDERS.values()), "outbox")
         self._woken = threading.Event()
         self._notifier = Notifier(self._database, "macsbot_outbox", self._on_notify)
-        self._committed = self._stopping = self._stood_by = False
+        self._committed = self._stopping = self._was_standby = False
         self.lease = Leaseholder(self._database, "outbox")
         self.thread = threading.Thread(target=self._run, name="outbox", daemon=True)
-        # Set after each pass.
+        # Set each time the loop has run, for `Bot.settle`.
         self.passed = threading.Event()
 
     def start(self) -> None:
@@ -57,7 +57,7 @@ class Outbox:
         self.thread.start()
 
     def wake(self) -> None:
-        """After a commit."""
+        """Call it after a commit that may have added rows."""
         self._committed = True
         self._woken.set()
 
@@ -83,7 +83,7 @@ class Outbox:
             self._woken.clear()
             began, rest = time.thread_time(), POLL_SECONDS
             try:
-                rest = self._pass()
+                rest = self._run_once()
             except UNAVAILABLE as error:
                 log.warning("the database is unavailable, so the outbox waits: %s", error)
             except Exception:
@@ -96,8 +96,8 @@ class Outbox:
                 time.sleep(min(4 * (time.thread_time() - began), 0.1))
             self._woken.wait(rest)
 
-    def _pass(self) -> float:
-        """Returns how long to rest."""
+    def _run_once(self) -> float:
+        """Collects results, loads new rows and starts those that may go. Returns the seconds until the next run."""
         while not self._reports.empty():
             rows, result, rest = self._reports.get()
             self._queue.finished(rows, result, rest, time.monotonic())
@@ -105,7 +105,7 @@ class Outbox:
                 self._sent.update(row.id for row in rows)
         committed, self._committed, rest = self._committed, False, POLL_SECONDS
         if not self.lease.held(hurried=committed):
-            self._stood_by = True
+            self._was_standby = True
             self._queue.keep_only(set())
             if committed:
                 self._notifier.notify()
@@ -114,15 +114,18 @@ class Outbox:
             for rows, strikes in self._queue.ready(time.monotonic(), POLL_SECONDS):
                 self._senders.submit(self._send, rows, strikes)
             rest = 0 if more else self._queue.rest
-            if self._stood_by:
-                self._stood_by = False
+            if self._was_standby:
+                self._was_standby = False
                 log.info("this process now sends")
                 self._transport.catch_up()
         self._clear_sent()
         return rest
 
     def _load(self) -> bool:
-        """Returns whether there is more. Ids are compared as a set, since PostgreSQL commits them in any order."""
+        """Loads a batch of new rows, and returns true if there are more.
+
+        Ids are compared as a set, since PostgreSQL commits them in any order.
+        """
         waiting = {id for (id,) in self._database.rows(_WAITING)}
         self._queue.keep_only(waiting)
         if new := sorted(waiting - self._queue.ids - self._sent):
@@ -147,6 +150,7 @@ class Outbox:
         self._woken.set()
 
     def _try(self, rows: list[Outgoing], strikes: int) -> tuple[SendResult, float]:
+        """Sends the rows. Returns the result, and the seconds that their lane should then wait."""
         head, sender = rows[0], SENDERS[rows[0].kind]
         try:
             # It may have been sent already, with only its record left to write.
@@ -181,7 +185,7 @@ class Outbox:
                 request_redraw(db, row.group_id)
 
     def _give_up(self, rows: list[Outgoing], error: str) -> None:
-        """Keeps the newest of rows that were merged, and has the group's coordinators told."""
+        """Marks a row as failed, and has the group's coordinators told. Of merged rows, only the newest is kept."""
         row, queue_name = rows[-1], ""
         with self._database.writing() as db:
             db.exec(delete(Outgoing).where(col(Outgoing.id).in_([each.id for each in rows[:-1]])))
@@ -192,16 +196,16 @@ class Outbox:
                 failed["body"] = RedrawBody(cards=sorted(cards))
                 for each in earlier:
                     db.delete(each)
-                is_news = not earlier
+                should_report = not earlier
             else:
-                is_news = row.kind != outgoing.NOTICE  # its card shows how it went
+                should_report = row.kind != outgoing.NOTICE  # its card shows how it went
             db.exec(update(Outgoing).filter_by(id=row.id).values(failed))
             if row.group_id and row.tag:
                 request_redraw(db, row.group_id)
-            if row.group_id and is_news:
+            if row.group_id and should_report:
                 key = f"unsent:{row.id}:{now_stamp()}"
-                news = row_for(SystemEvent.of(SendFailed(row.id), key=key, group_id=row.group_id))
-                db.connection().execute(self._database.insert_new(Incoming), news)
-                queue_name = news["queue"]
+                report = row_for(SystemEvent.of(SendFailed(row.id), key=key, group_id=row.group_id))
+                db.connection().execute(self._database.insert_new(Incoming), report)
+                queue_name = report["queue"]
         if queue_name:
             self._transport.wake(queue_name)

@@ -38,11 +38,12 @@ class Pacer:
         self._booked_until: dict[tuple[str, str], float] = {}
 
     def limited(self, method: str, channel: str, seconds: float) -> None:
+        """Records a 429 and its `Retry-After`."""
         with self._lock:
             self._paused_until[_gate(method, channel)] = time.monotonic() + seconds
 
     def pause(self, method: str, channel: str) -> float:
-        """What is left of the last `Retry-After`."""
+        """The seconds left of the last `Retry-After`."""
         return max(0.0, self._paused_until.get(_gate(method, channel), 0) - time.monotonic())
 
     def take(self, method: str, channel: str) -> float:

@@ -17,7 +17,7 @@ MOST_AT_ONCE = 5
 
 
 def conclude(turn: Turn, stored: StoredReply, card: Card) -> None:
-    """Clears the questions that the reply in hand settled, and posts the ones that it raised."""
+    """Closes the questions that the current reply settled, and posts the ones that it raised."""
     asked: dict[str, Any] = {"card_id": card.id, "user_id": stored.user_id, "for_seat": turn.actor.entered_for}
     if turn.questions.topics:
         for question in turn.store.all(OpenQuestion, settled="", **asked):
@@ -27,15 +27,15 @@ def conclude(turn: Turn, stored: StoredReply, card: Card) -> None:
     if turn.questions:
         turn.questions.asked = True
         turn.db.flush()
-    for raised in _gathered(turn.questions):
+    for raised in _capped(turn.questions):
         question = turn.store.add(OpenQuestion(heard_id=stored.id, stamp=turn.stamp, **asked, **vars(raised)))
         turn.cards.post("question", question.id, under=card)
     turn.questions.clear()
     turn.questions.topics.clear()
 
 
-def _gathered(questions: list[Question]) -> list[Question]:
-    """A bad paste gets a few questions and one list, rather than a hundred posts."""
+def _capped(questions: list[Question]) -> list[Question]:
+    """Folds the excess into one question, so that a bad paste does not get a hundred posts."""
     if len(questions) <= MOST_AT_ONCE:
         return questions
     first, rest = questions[: MOST_AT_ONCE - 1], questions[MOST_AT_ONCE - 1 :]
@@ -44,7 +44,7 @@ def _gathered(questions: list[Question]) -> list[Question]:
 
 
 def choose(turn: Turn, question: OpenQuestion, number: int) -> None:
-    """Works a tapped reading as part of the reply that was asked about, so deleting that reply withdraws it."""
+    """Applies the reading that was tapped. It counts as part of the reply, so deleting that reply withdraws it."""
     if question.settled:
         raise Refusal(f"That question is closed: {question.settled}.")
     if turn.actor.user != question.user_id:
@@ -68,12 +68,13 @@ def choose(turn: Turn, question: OpenQuestion, number: int) -> None:
 
 
 def drop(turn: Turn, stored: StoredReply) -> None:
+    """Closes the questions about a reply that was edited or deleted."""
     for question in turn.store.all(OpenQuestion, heard_id=stored.id, settled="") if stored.id else ():
         _settle(turn, question, "the reply was deleted" if stored.deleted else "the reply was edited")
 
 
 def close_under(turn: Turn, kind: str, subject_id: int) -> None:
-    """Questions under a finished card can no longer be answered."""
+    """Closes the questions under a subject's cards, once that subject is finished."""
     cards = [card.id for card in turn.store.all(Card, kind=kind, subject_id=subject_id)]
     for question in turn.store.all(OpenQuestion, col(OpenQuestion.card_id).in_(cards), settled=""):
         _settle(turn, question, "it was not answered in time, so nothing was recorded")
@@ -85,7 +86,7 @@ def _settle(turn: Turn, question: OpenQuestion, how: str) -> None:
 
 
 def mark(turn: Turn, stored: StoredReply, *, may_be_asked: bool = True) -> None:
-    """A tick if anything in the reply is recorded, and a question mark while any of it is in doubt."""
+    """Gives a reply a check mark if any of it is recorded, and a question mark while any of it is in doubt."""
     if stored.deleted:
         return
     in_doubt = may_be_asked and stored.id and turn.store.latest(OpenQuestion, heard_id=stored.id, settled="")
@@ -93,7 +94,7 @@ def mark(turn: Turn, stored: StoredReply, *, may_be_asked: bool = True) -> None:
 
 
 def mark_recorded(turn: Turn, ts: str) -> None:
-    """For a reply whose work ended in a later turn, as an upload's does. Posts that turn's questions too."""
+    """Posts the questions and reactions for a reply that was finished in a later turn, as an upload is."""
     if (stored := turn.store.latest(StoredReply, channel=turn.event.channel, ts=ts)) and stored.card_id:
         conclude(turn, stored, turn.store.get(Card, stored.card_id))
         stored.recorded = stored.recorded or turn.journal.recorded
@@ -101,6 +102,7 @@ def mark_recorded(turn: Turn, ts: str) -> None:
 
 
 def show(turn: Turn, stored: StoredReply, marks: tuple[str, ...]) -> None:
+    """Adds and removes reactions so that the reply has exactly `marks`."""
     for name in (*marks, *stored.marks):
         if (name in marks) != (name in stored.marks):
             body = ReactionBody(ts=stored.ts, name=name, on=name in marks)

@@ -41,7 +41,7 @@ class Roster:
 
     @property
     def agencies(self) -> list[str]:
-        """Every seat but those that only coordinate."""
+        """The seats that stand for an agency: all but those that only coordinate."""
         return [seat.name for seat in self.seats if seat.votes or not seat.coordinates]
 
     def holders(self, *seats: str) -> list[str]:

@@ -44,7 +44,7 @@ class Reply:
 
 @dataclass(frozen=True)
 class Owed:
-    """Something that a person owes now."""
+    """Something that is waiting on a person, with the buttons to do it."""
 
     text: str
     buttons: Sequence[Button] = ()
@@ -52,6 +52,8 @@ class Owed:
 
 @dataclass(frozen=True)
 class Route(Generic[F]):
+    """A handler, and who may use it."""
+
     run: F
     who: Who
 
@@ -78,6 +80,8 @@ class Command:
 
 @dataclass(frozen=True)
 class Thread:
+    """The handler of replies under one kind of card. See `Routes.thread`."""
+
     run: Callable[[Turn, Reply], None]
     who: Who
     is_answer: Callable[[Context, str], bool]
@@ -123,6 +127,8 @@ def on(event: type[E], *listeners: Callable[[Turn, E], None]) -> Subscription:
 
 @dataclass
 class Routes:
+    """The handlers of one module, or of the whole bot. Each decorator's docstring gives its handler's signature."""
+
     commands: dict[str, Command] = field(default_factory=dict)
     buttons: dict[str, Route[Callable[[Turn, str], None]]] = field(default_factory=dict)
     forms: dict[str, Route[Callable[[Context, str], Form]]] = field(default_factory=dict)
@@ -144,7 +150,7 @@ class Routes:
         return _into(self.commands, words, lambda run: Command(words, run, who, help, usage, form, form_for))
 
     def button(self, action: str, who: Who) -> Callable[[F], F]:
-        """`run(turn, value)`."""
+        """`run(turn, value)` for a tap on a button with that action."""
         return _into(self.buttons, action, lambda run: Route(run, who))
 
     def form(self, name: str, who: Who) -> Callable[[F], F]:
@@ -152,7 +158,10 @@ class Routes:
         return _into(self.forms, name, lambda run: Route(run, who))
 
     def submission(self, name: str) -> Callable[[F], F]:
-        """`run(turn, answers)`, under its form's `who`. It is first tried and undone, to show a refusal in the form."""
+        """`run(turn, answers)`, under its form's `who`.
+
+        It runs twice. The first run is rolled back, and only finds any refusal to show in the form.
+        """
         return _into(self.submissions, name)
 
     def thread(
@@ -171,7 +180,7 @@ class Routes:
         return _into(self.threads, kind, lambda run: Thread(run, who, is_answer, withdraw))
 
     def card(self, kind: str) -> Callable[[F], F]:
-        """`run(ctx, subject_id) -> Message`."""
+        """`run(ctx, subject_id) -> Message` draws a card of that kind from present state."""
         return _into(self.cards, kind)
 
     def job(self, request: type[P]) -> Callable[[Callable[[Job, P], Event]], Callable[[Job, P], Event]]:
@@ -207,6 +216,7 @@ class Routes:
         return self.events[name].from_details(details) if name in self.events else UnknownEvent(name, details)
 
     def include(self, other: Routes) -> None:
+        """Adds another module's routes. A name that both declare is an error."""
         for name in (table.name for table in fields(self)):
             ours, theirs = getattr(self, name), getattr(other, name)
             if isinstance(ours, list):

@@ -12,7 +12,7 @@ from bot.runtime.inbox import row_for
 from bot.runtime.incoming import SystemEvent, now_stamp
 from bot.runtime.services import Services
 from bot.store.database import UNAVAILABLE
-from bot.store.tables.foundation import Due, Group, InboxState, Incoming, OutboxState, Outgoing
+from bot.store.tables.foundation import Group, InboxState, Incoming, OutboxState, Outgoing, Timer
 
 log = logging.getLogger(__name__)
 # Far longer than Slack goes on repeating an event.
@@ -21,13 +21,13 @@ KEEP_DONE_SECONDS = 7 * 24 * 3600
 
 def claim_due(services: Services) -> int:
     """Moves what is due into the inbox, in one transaction, so that it fires once however many processes look."""
-    is_due = col(Due.at) <= services.clock.now()
+    is_due = col(Timer.at) <= services.clock.now()
     with services.database.reading() as db:
-        if db.exec(select(Due.id).where(is_due).limit(1)).first() is None:
+        if db.exec(select(Timer.id).where(is_due).limit(1)).first() is None:
             return 0
     with services.database.writing() as db:
         claimed = db.exec(
-            select(Due).where(is_due).order_by(col(Due.at), col(Due.id)).with_for_update(skip_locked=True)
+            select(Timer).where(is_due).order_by(col(Timer.at), col(Timer.id)).with_for_update(skip_locked=True)
         ).all()
         for due in claimed:
             channel, details = db.get_one(Group, due.group_id).channel, due.details | {"due_at": due.at.isoformat()}
@@ -45,6 +45,8 @@ def claim_due(services: Services) -> int:
 
 
 class Scheduler:
+    """Runs the process's periodic work on a background thread."""
+
     def __init__(self, services: Services, sweep: Callable[[], None]) -> None:
         self._services, self._sweep = services, sweep
         # By default APScheduler drops a job that is a second late.
@@ -68,13 +70,15 @@ class Scheduler:
             self._scheduler.shutdown()
 
     def poll(self) -> None:
+        """Moves due timers into the inbox, and has the workers look for anything unfinished."""
         try:
             claim_due(self._services)
             self._sweep()
         except UNAVAILABLE as error:
-            log.warning("the database is unavailable, so the clock waits: %s", error)
+            log.warning("the database is unavailable, so timers wait: %s", error)
 
     def prune(self) -> None:
+        """Deletes old handled events and sent rows."""
         long_ago = time.time() - KEEP_DONE_SECONDS
         with self._services.database.writing() as db:
             db.exec(delete(Incoming).filter_by(state=InboxState.DONE).where(col(Incoming.received) < long_ago))

@@ -1,4 +1,4 @@
-"""Which outbox row goes next. Rows of one lane go in order, and lanes go side by side."""
+"""Decides which outbox row goes next. Rows of one lane go in order, and lanes go side by side."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from bot.runtime.pacing import Pace, Pacer
 from bot.runtime.senders import SENDERS
 from bot.store.tables.foundation import Outgoing
 
-# After this many failures running, a kind is tried one row at a time until one gets through.
+# After this many failures in a row, a kind is tried one row at a time until one gets through.
 OUTAGE_FAILURES = 6
 
 
@@ -35,7 +35,7 @@ class Lane:
 
 
 class SendQueue:
-    """Only the outbox's own thread uses it."""
+    """The waiting rows, in memory. Only the outbox's own thread uses it."""
 
     def __init__(self, pacer: Pacer, pace: Pace) -> None:
         self._pacer, self._pace = pacer, pace
@@ -71,9 +71,9 @@ class SendQueue:
                 self._drop(lane, {row.id for row in lane.rows} - waiting)
 
     def ready(self, now: float, longest_rest: float) -> Iterator[tuple[list[Outgoing], int]]:
-        """The rows that may go now, with their lane's strikes. Whoever has least waiting goes first.
+        """Yields the rows that may go now, with their lane's strikes. The person with the fewest waiting goes first.
 
-        It leaves in `rest` how long it is until another may.
+        Afterward `rest` holds the seconds until another row may go.
         """
         self.rest = longest_rest
         self._lanes = {name: lane for name, lane in self._lanes.items() if lane.rows or lane.not_before > now}
@@ -101,6 +101,7 @@ class SendQueue:
             yield list(lane.rows) if sender.merges else [head], lane.strikes
 
     def finished(self, rows: list[Outgoing], result: SendResult, rest: float, now: float) -> None:
+        """Takes the result of a send. The lane then waits `rest` seconds."""
         head = rows[0]
         lane = self._lanes[head.lane]
         lane.busy, lane.not_before = False, now + rest

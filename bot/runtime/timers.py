@@ -6,7 +6,7 @@ from sqlmodel import col
 
 from bot.events import Event
 from bot.runtime.repository import WritableRepository
-from bot.store.tables.foundation import Due
+from bot.store.tables.foundation import Timer
 
 
 class Timers:
@@ -19,10 +19,10 @@ class Timers:
         Things may have changed by then, so a listener checks that its work is still wanted.
         """
         self.cancel(event, subject)
-        self._store.add(Due(name=event.name, subject=str(subject), at=at, details=event.to_details()))
+        self._store.add(Timer(name=event.name, subject=str(subject), at=at, details=event.to_details()))
 
     def cancel(self, kind: Event | type[Event], subject: object = "") -> None:
-        self._store.remove(Due, col(Due.subject) == str(subject), name=kind.name)
+        self._store.remove(Timer, col(Timer.subject) == str(subject), name=kind.name)
 
     def is_set(self, kind: type[Event]) -> bool:
-        return self._store.latest(Due, name=kind.name) is not None
+        return self._store.latest(Timer, name=kind.name) is not None

@@ -30,7 +30,7 @@ class CatchUp:
         self.thread = threading.Thread(target=self._run, name="catch-up", daemon=True)
 
     def request(self) -> None:
-        """On start, and after a reconnect, an outage or the death of another process."""
+        """Asks for a pass. Call it on start, and after a reconnect, an outage or the death of another process."""
         with self._asking:
             self.idle.clear()
             self._wanted.set()
@@ -69,7 +69,7 @@ class CatchUp:
         if not messages:
             return
         if messages[0].get("subtype") == "tombstone":
-            self._doubt(card)
+            self._check_if_deleted(card)
         for message in messages:
             said, stored = payloads.said(card.channel, message, self._services.identity), known.pop(message["ts"], None)
             if said and (stored is None or stored.version < said.version):
@@ -79,14 +79,14 @@ class CatchUp:
             if not (stored.deleted or card.recipient) and stamp_of(stored.ts) > stamp_of(card.ts):
                 self._inbox.store(payloads.deletion(card.channel, stored.ts, card.ts, stored.user_id))
 
-    def _doubt(self, card: Card) -> None:
-        """It seems to have been deleted. An edit finds out for certain, and then has it posted anew."""
+    def _check_if_deleted(self, card: Card) -> None:
+        """Forces an edit of a card that seems to be deleted. If Slack cannot find it, it is posted again."""
         with self._services.database.writing() as db:
             db.exec(update(Card).filter_by(id=card.id).values(drawn=""))
             request_redraw(db, card.group_id)
 
     def _thread(self, card: Card) -> list[Json]:
-        """The whole thread or nothing. A 429 waits and goes on from the same page."""
+        """Reads a card's whole thread, or returns nothing. After a 429 it waits, and goes on from the same page."""
         messages: list[Json] = []
         cursor = ""
         while not self._stopping.is_set():
@@ -97,7 +97,7 @@ class CatchUp:
             except Declined as declined:
                 log.warning("the thread of card %s cannot be read: %s", card.id, declined.error)
                 if declined.error == "thread_not_found":
-                    self._doubt(card)
+                    self._check_if_deleted(card)
                 break
             except (Wait, Unreachable) as error:
                 self._stopping.wait(error.seconds if isinstance(error, Wait) else self._retry_seconds)

@@ -25,11 +25,11 @@ from bot.ui.layout import Json
 TIMEOUT_SECONDS = 15
 # A form is opened while Slack waits its three seconds for our answer.
 FORM_TIMEOUT_SECONDS = 2
-# Failures running that make an outage.
+# This many failures in a row count as an outage.
 OUTAGE_FAILURES = 3
 _SLACK_HOSTS = ("slack.com", "slack-gov.com", "slack-files.com")
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
-_PASSING = ("internal_error", "fatal_error", "service_unavailable", "request_timeout")
+_TRANSIENT = ("internal_error", "fatal_error", "service_unavailable", "request_timeout")
 _BAD_TOKEN = ("invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive")
 _JSON_METHODS = ("chat.postMessage", "chat.update", "chat.postEphemeral", "views.open", "views.push", "views.publish")
 
@@ -49,7 +49,7 @@ class _NoRedirect(urllib.request.HTTPRedirectHandler):
 
 
 class Gateway:
-    """`trouble` says why Slack cannot be reached, while it cannot. `recovered` is called when it can again."""
+    """The Web API client. During an outage `trouble` says why, and `recovered` is called when it ends."""
 
     def __init__(self, settings: Settings, pacer: Pacer, metrics: Metrics | None = None) -> None:
         self.trouble = ""
@@ -65,14 +65,14 @@ class Gateway:
         options: dict[str, Any] = {"ssl": tls, "retry_handlers": [], "logger": logging.getLogger("slack_sdk.macsbot")}
         options["logger"].setLevel(logging.CRITICAL)  # whoever made the call reports its failure
         self.client = WebClient(self._token, settings.slack_api_url, TIMEOUT_SECONDS, **options)
-        self._hasty = WebClient(self._token, settings.slack_api_url, FORM_TIMEOUT_SECONDS, **options)
+        self._form_client = WebClient(self._token, settings.slack_api_url, FORM_TIMEOUT_SECONDS, **options)
         is_local = self._api.hostname in _LOOPBACK
         if is_local:
-            self.client.proxy = self._hasty.proxy = None
+            self.client.proxy = self._form_client.proxy = None
         self._opener = urllib.request.build_opener(_NoRedirect, urllib.request.ProxyHandler({} if is_local else None))
 
     def pause(self, method: str, channel: str = "") -> float:
-        """What is left of the last `Retry-After`."""
+        """The seconds left of the last `Retry-After`."""
         return self._pacer.pause(method, channel)
 
     def call(self, method: str, **arguments: Any) -> Json:
@@ -102,19 +102,19 @@ class Gateway:
 
     def _call(self, method: str, channel: str, arguments: dict[str, Any]) -> Json:
         given = {name: value for name, value in arguments.items() if value not in (None, "")}
-        client = self._hasty if "trigger_id" in given else self.client
+        client = self._form_client if "trigger_id" in given else self.client
         try:
             if method in _JSON_METHODS:
                 answer = client.api_call(method, json=given)
             else:
                 answer = client.api_call(method, params=given)
         except SlackApiError as failure:
-            raise self._sorted(failure.response, method, channel) from None
+            raise self._classify(failure.response, method, channel) from None
         except (OSError, http.client.HTTPException) as error:
             raise Unreachable(f"{method}: {error}") from None
         return dict(answer.data) if isinstance(answer.data, dict) else {}
 
-    def _sorted(self, response: Any, method: str, channel: str) -> Exception:
+    def _classify(self, response: Any, method: str, channel: str) -> Exception:
         status = getattr(response, "status_code", 500)
         error = str(response.get("error", "")) if status < 500 else f"HTTP {status}"
         if status == 429 or error in ("ratelimited", "rate_limited"):
@@ -123,8 +123,8 @@ class Gateway:
             return Wait(seconds)
         if error in _BAD_TOKEN:
             return BadToken(f"SLACK_BOT_TOKEN is refused ({error})")
-        is_passing = status != 200 or error in _PASSING or " " in error or not error
-        return Unreachable(f"{method}: {error[:100]}") if is_passing else Declined(error)
+        is_transient = status != 200 or error in _TRANSIENT or " " in error or not error
+        return Unreachable(f"{method}: {error[:100]}") if is_transient else Declined(error)
 
     def messages(self, method: str, **arguments: Any) -> Iterator[Json]:
         """Every message of a history or thread, following the cursors."""
@@ -136,7 +136,7 @@ class Gateway:
                 return
 
     def respond(self, response_url: str, message: Json) -> None:
-        """A private answer that works where the bot is no member. It must not replace the card that was tapped."""
+        """Answers privately through a response URL, which works even in a channel that the bot has not joined."""
         body = json.dumps(message | {"response_type": "ephemeral", "replace_original": False}).encode()
         self._fetch(response_url, body, {"Content-Type": "application/json"})
 

@@ -63,7 +63,7 @@ def scopes(routes: Routes) -> list[str]:
 
 
 def slash_commands(routes: Routes) -> list[Json]:
-    """One for each first word. Without `should_escape` a mention would arrive as a name, which anyone can take."""
+    """One slash command for each first word. `should_escape` makes a mention arrive as an id, not a name."""
     by_name: dict[str, list[Command]] = {}
     for command in routes.commands.values():
         by_name.setdefault(command.words.split()[0], []).append(command)

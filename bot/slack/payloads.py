@@ -82,7 +82,7 @@ def _answer(state: Json) -> list[str]:
 
 
 def from_event(body: Json, bot: Identity) -> ChatMessage | SystemEvent | None:
-    """None for what is no business of the bot's, such as talk outside a thread. That is never stored."""
+    """An Events API payload as an inbox event. None for what the bot never stores, such as talk outside a thread."""
     event = body["event"]
     if event["type"] in ("message", "app_mention"):
         return _message(event, bot)
@@ -125,7 +125,10 @@ def deletion(channel: str, ts: str, thread_ts: str, user: str) -> ChatMessage:
 
 
 def said(channel: str, message: Json, bot: Identity) -> ChatMessage | None:
-    """Keyed by channel, `ts` and edit: a mention has two event ids, and a reply read back from a thread has none."""
+    """A person's message as an inbox event, or None.
+
+    It is keyed by channel, `ts` and edit, since a mention has two event ids and a reply read from a thread has none.
+    """
     if message.get("subtype") not in _SPOKEN or message.get("user", bot.user) == bot.user or message.get("bot_id"):
         return None
     ts, text = message["ts"], plain(message.get("text") or "").strip()

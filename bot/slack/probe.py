@@ -22,7 +22,7 @@ class Answer:
 
 
 def ask(settings: Settings, token: SecretStr, method: str, **arguments: str) -> Answer:
-    """Unlike the gateway, it gives a refused token's error as Slack gave it."""
+    """Calls one method with that token. Unlike the gateway, it reports a bad token as `Declined`."""
     client = Gateway(settings.model_copy(update={"slack_bot_token": token}), Pacer(Pace())).client
     try:
         response = client.api_call(method, params=arguments)

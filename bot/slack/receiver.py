@@ -24,9 +24,9 @@ log = logging.getLogger(__name__)
 
 
 class Receiver(Middleware):
-    """It is middleware, just after the signature check, since Bolt acknowledges an event before a listener has it.
+    """Bolt middleware, run just after the signature check. A listener would be too late: Bolt acknowledges first.
 
-    `missed` is called on any sign that Slack has events which we never got.
+    `missed` is called on any sign that Slack has events that we never got.
     """
 
     def __init__(self, services: Services, slack: Gateway, inbox: Inbox, missed: Callable[[], None]) -> None:

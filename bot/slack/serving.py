@@ -29,7 +29,7 @@ _BAD_APP_TOKEN = (
 
 
 class WebServer:
-    """Until it is given the Bolt app it answers Slack with 503, and Slack sends its events again."""
+    """The HTTP server. Until `serve_slack` is called it answers Slack with 503, and Slack sends its events again."""
 
     def __init__(self, settings: Settings, pages: dict[str, Page]) -> None:
         self._settings, self._pages = settings, pages
@@ -46,7 +46,7 @@ class WebServer:
                 f"HOST and PORT ({settings.host}:{settings.port}) cannot be listened on: {error}"
             ) from None
 
-    def take_for(self, app: App) -> None:
+    def serve_slack(self, app: App) -> None:
         self._slack = SlackRequestHandler(app)
 
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
@@ -69,7 +69,7 @@ class WebServer:
         threading.Thread(target=self._server.run, name="http", daemon=True).start()
 
     def stop(self) -> None:
-        """Lets the requests in hand finish."""
+        """Lets the requests in progress finish."""
         self._server.task_dispatcher.shutdown()
 
 
@@ -81,7 +81,7 @@ class Socket:
         self._handler.client.message_listeners.append(self._greeted)
 
     def _greeted(self, client: Any, message: dict[str, Any], raw: str | None) -> None:
-        """Slack says hello on every new connection, and events can go missing between two."""
+        """Reports each new connection, since events can go missing between two."""
         if message.get("type") == "hello":
             self._connected()
 
@@ -90,13 +90,13 @@ class Socket:
         return self._handler.client.is_connected()
 
     def drop_if_dead(self) -> None:
-        """The library takes a dropped line for a quiet one until five pings have failed. One is enough."""
+        """Drops the connection after one failed ping, so that it reconnects. The library would wait for five."""
         session = self._handler.client.current_session
         if session and session.consecutive_check_state_error_count and session.is_active():
             session.disconnect()
 
     def start(self) -> None:
-        """Once it has been connected, the library connects again by itself."""
+        """Connects. From then on the library reconnects by itself."""
         try:
             self._handler.client.connect()
         except SlackApiError as error:

@@ -1,4 +1,4 @@
-"""Backing up an SQLite database, and moving one to PostgreSQL."""
+"""Backing up a SQLite database, and moving one to PostgreSQL."""
 
 import os
 import sqlite3
@@ -14,7 +14,7 @@ from bot.store.schema import metadata, migrate, opening, require_current
 
 
 def back_up(source: Path, target: Path) -> None:
-    """One moment of a database that may be in use. The copy has its name only once it is whole and checked."""
+    """Copies a database that may be in use. The copy gets its name only once it is complete and checked."""
     if not source.is_file():
         raise SetupError(f"DATABASE_URL names {source}, which is not there.")
     if target.exists():
@@ -49,7 +49,7 @@ def move(source: Database, target: Database) -> dict[str, int]:
         if used := [table.name for table in tables if new.execute(table.select().limit(1)).first()]:
             raise SetupError(f"The PostgreSQL database is not empty: it has rows in {used[0]}. Nothing was moved.")
         counts = {table.name: _copy(table, old, new) for table in tables}
-        # The last id given out, not the highest still there: an old button or due time must not name a new record.
+        # The last id given out, not the highest still there: an old button or timer must not name a new record.
         for name, last in old.execute(text("SELECT name, seq FROM sqlite_sequence WHERE seq > 0")):
             next_id = text("SELECT setval(pg_get_serial_sequence(:name, 'id'), :last)")
             new.execute(next_id, {"name": f'"{name}"', "last": last})

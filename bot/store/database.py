@@ -34,7 +34,7 @@ _POSTGRES_SNAPSHOT = (
 
 
 class Unavailable(Exception):
-    """Locked, full, restarting or deadlocked: no fault of the work in hand, which is tried again."""
+    """The database is locked, full, restarting or deadlocked. The work is not at fault, and is tried again."""
 
 
 UNAVAILABLE = (Unavailable, PoolTimeout)
@@ -51,7 +51,7 @@ class Database:
         if not self.is_sqlite:
             options |= {"pool_size": 10, "max_overflow": 4, "pool_pre_ping": True, "connect_args": _POSTGRES_CLIENT}
         self.engine = create_engine(url, hide_parameters=True, pool_timeout=BUSY_SECONDS, **options)
-        # When a write last failed for want of the database, and why.
+        # When a write last failed because the database was unavailable, and why.
         self.trouble: tuple[float, str] | None = None
         self._writer = threading.Lock()
         event.listen(self.engine, "connect", _prepare_sqlite if self.is_sqlite else _prepare_postgres)
@@ -65,7 +65,7 @@ class Database:
     def transaction(self) -> Iterator[Connection]:
         """Commits on the way out, unless something raised."""
         try:
-            with self._turn_to_write(), self.engine.begin() as connection:
+            with self._write_lock(), self.engine.begin() as connection:
                 if self.is_sqlite:
                     connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
@@ -74,8 +74,8 @@ class Database:
             raise
 
     @contextmanager
-    def _turn_to_write(self) -> Iterator[None]:
-        """Our own writers queue here, rather than in SQLite's sleep-and-retry loop."""
+    def _write_lock(self) -> Iterator[None]:
+        """Queues this process's writers on SQLite, which is faster than its own sleep-and-retry loop."""
         if not self.is_sqlite:
             yield
             return
@@ -94,19 +94,19 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
-        """One unchanging view of the data. It holds up no writer."""
+        """A read-only snapshot, which holds up no writer."""
         with self.engine.connect() as connection:
             connection.exec_driver_sql("BEGIN" if self.is_sqlite else _POSTGRES_SNAPSHOT)
             with Session(connection, autoflush=False) as session:
                 yield session
 
     def rows(self, statement: Any, **parameters: Any) -> list[Any]:
-        """One statement's rows, for the queues' frequent looks, which need no session."""
+        """Runs one statement with no session, for the queues' frequent polls."""
         with self.engine.connect() as connection:
             return list(connection.execute(statement, parameters))
 
     def insert_new(self, model: type[SQLModel]) -> Any:
-        """An INSERT that passes over a row whose unique key is already there."""
+        """An INSERT that skips a row whose unique key is already there."""
         insert = sqlite.insert if self.is_sqlite else postgresql.insert
         return insert(table_of(model)).on_conflict_do_nothing()
 
@@ -126,7 +126,10 @@ def _prepare_postgres(connection: Any, _: Any) -> None:
 
 
 def _as_unavailable(context: ExceptionContext) -> Exception | None:
-    """Drivers call a bad statement operational too. Taken for an outage, it would stop its queue for ever."""
+    """Turns only real outages into `Unavailable`.
+
+    Drivers call a bad statement operational too, and retrying that would stop its queue forever.
+    """
     error = context.original_exception
     if context.is_pre_ping:
         return None

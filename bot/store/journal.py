@@ -9,12 +9,14 @@ from pydantic_core import to_jsonable_python
 from sqlmodel import Session, col, select
 
 from bot.store.tables.foundation import Entry, Group
-from core.chain import Line, seal
+from core.chain import JournalLine, seal
 
 
-def line_of(entry: Entry) -> Line:
+def line_of(entry: Entry) -> JournalLine:
     at = entry.at.astimezone(UTC).isoformat(timespec="microseconds")
-    return Line(entry.number, at, entry.user_id, entry.seat, entry.entered_for, entry.action, entry.details, entry.hash)
+    return JournalLine(
+        entry.number, at, entry.user_id, entry.seat, entry.entered_for, entry.action, entry.details, entry.hash
+    )
 
 
 def append(
@@ -44,6 +46,6 @@ def append(
     db.add(entry)
 
 
-def lines(db: Session, group_id: int, *where: Any) -> Iterator[Line]:
+def lines(db: Session, group_id: int, *where: Any) -> Iterator[JournalLine]:
     query = select(Entry).filter_by(group_id=group_id).where(*where).order_by(col(Entry.number))
     return map(line_of, db.exec(query.execution_options(yield_per=1_000)))

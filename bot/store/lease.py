@@ -1,4 +1,4 @@
-"""A duty that one process holds at a time, and that passes on within seconds of its death."""
+"""A lock that one process holds at a time, and that another takes over within seconds of its death."""
 
 import os
 import socket
@@ -55,7 +55,7 @@ class Leaseholder:
         return float(db.connection().exec_driver_sql("SELECT extract(epoch FROM clock_timestamp())").scalar_one())
 
     def _has_died(self, holder: str) -> bool:
-        """SQLite is one machine's, where a restart need not wait out its own last term."""
+        """True if the holder was a process on this machine that has exited, so its term need not be waited out."""
         host, pid, _ = holder.rsplit(" ", 2)
         if not self._database.is_sqlite or os.name != "posix" or host != socket.gethostname():
             return False

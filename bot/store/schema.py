@@ -48,7 +48,7 @@ def migrate(database: Database, setting: str = "DATABASE_URL") -> None:
 
 
 def _write_ahead(connection: Connection) -> None:
-    """SQLite does not wait its turn to change the journal mode, which it then keeps."""
+    """Switches SQLite to WAL mode, retrying while it is locked, since that pragma ignores the busy timeout."""
     for tries_left in reversed(range(100)):
         try:
             connection.exec_driver_sql("PRAGMA journal_mode=WAL")
@@ -60,7 +60,7 @@ def _write_ahead(connection: Connection) -> None:
 
 
 def _upgrade(connection: Connection, *, is_sqlite: bool) -> None:
-    # SQLite alters a table by making it anew, which its foreign keys would forbid.
+    # SQLite alters a table by rebuilding it, which its foreign keys would forbid.
     on_sqlite = "PRAGMA foreign_keys=OFF", "PRAGMA busy_timeout=600000", "BEGIN IMMEDIATE"
     on_postgres = "SET LOCAL lock_timeout = 0", f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"
     try:

@@ -28,7 +28,7 @@ class Text(Field):
 
 @dataclass(frozen=True)
 class Select(Field):
-    """One of `options`, which maps each value to its label."""
+    """A menu to pick one of `options`, which maps each value to its label."""
 
     options: Mapping[str, str]
     initial: str | None = None
@@ -36,7 +36,7 @@ class Select(Field):
 
 @dataclass(frozen=True)
 class Checks(Field):
-    """Any of `options`."""
+    """Checkboxes to pick any of `options`."""
 
     options: Mapping[str, str]
     initial: Sequence[str] = ()
@@ -44,6 +44,8 @@ class Checks(Field):
 
 @dataclass(frozen=True)
 class Person(Field):
+    """A menu to pick a Slack user."""
+
     initial: str | None = None
 
 

@@ -112,7 +112,7 @@ def _blocks(parts: Sequence[Block], tables: int) -> Iterator[Json]:
 
 
 def _cell(value: object) -> str:
-    """Slack drops a whole table for one empty cell."""
+    """A table cell that is never empty, since Slack drops a whole table for one empty cell."""
     return clip(" ".join(str("" if value is None else value).split()), CELL_CHARACTERS) or "–"
 
 

@@ -16,7 +16,7 @@ from bot.runtime.context import Context
 from bot.store import journal
 from bot.store.tables.foundation import Document, Entry, Vote
 from bot.workflows import votes
-from core.chain import Line, first_fault
+from core.chain import JournalLine, first_fault
 from core.criteria import CRITERIA
 from core.resources import COUNTS
 
@@ -61,7 +61,7 @@ def write_archive(ctx: Context, first: date, last: date, target: IO[bytes], *, p
         archive.writestr("journal.jsonl", "".join(json.dumps(asdict(line)) + "\n" for line in lines))
         tables = {
             "journal": (
-                [*(field.name for field in fields(Line)), "name"],
+                [*(field.name for field in fields(JournalLine)), "name"],
                 ([*asdict(line).values(), ctx.people.name_of(line.user)] for line in lines),
             ),
             "decisions": (
@@ -95,7 +95,7 @@ def _local(ctx: Context, at: str | datetime) -> str:
     return ctx.time.local(datetime.fromisoformat(at) if isinstance(at, str) else at).isoformat(timespec="seconds")
 
 
-def _decisions(ctx: Context, start: datetime, end: datetime, lines: Sequence[Line]) -> list[list[object]]:
+def _decisions(ctx: Context, start: datetime, end: datetime, lines: Sequence[JournalLine]) -> list[list[object]]:
     """Votes, then what was decided on a call or recorded from elsewhere, in order of time."""
     rows: list[list[object]] = []
     for vote in ctx.store.all(Vote, col(Vote.closed) >= start, col(Vote.closed) < end):
@@ -136,7 +136,7 @@ def _decisions(ctx: Context, start: datetime, end: datetime, lines: Sequence[Lin
     return sorted(rows, key=lambda row: datetime.fromisoformat(str(row[0])))
 
 
-def _stated(lines: Sequence[Line], action: str) -> Iterator[tuple[Line, dict[str, Any], bool]]:
+def _stated(lines: Sequence[JournalLine], action: str) -> Iterator[tuple[JournalLine, dict[str, Any], bool]]:
     """Each such entry, its details, and whether its reply was later edited or deleted."""
     withdrawn = {json.loads(line.details)["ts"]: line.number for line in lines if line.action == "reply.withdrawn"}
     for line in lines:
@@ -145,14 +145,14 @@ def _stated(lines: Sequence[Line], action: str) -> Iterator[tuple[Line, dict[str
             yield line, details, withdrawn.get(details.get("source"), 0) > line.number
 
 
-def _figures(ctx: Context, lines: Sequence[Line]) -> Iterator[list[object]]:
+def _figures(ctx: Context, lines: Sequence[JournalLine]) -> Iterator[list[object]]:
     for line, details, is_withdrawn in _stated(lines, "figures.reported"):
         who = [_local(ctx, line.at), details["seat"], ctx.people.name_of(line.user)]
         for figure in details["figures"]:
             yield [*who, *(figure[key] for key in ("kind", "type", *COUNTS)), "yes" * is_withdrawn]
 
 
-def _ratings(ctx: Context, lines: Sequence[Line]) -> Iterator[list[object]]:
+def _ratings(ctx: Context, lines: Sequence[JournalLine]) -> Iterator[list[object]]:
     for line, details, is_withdrawn in _stated(lines, "incident.rated"):
         who = [_local(ctx, line.at), details["seat"], ctx.people.name_of(line.user)]
         yield [*who, details["name"], details["period"], *map(details["values"].get, CRITERIA), "yes" * is_withdrawn]
@@ -172,9 +172,9 @@ def fault_in_journal(ctx: Context) -> str | None:
     return None
 
 
-def fault_in_archive(content: IO[bytes]) -> tuple[str | None, list[Line]]:
+def fault_in_archive(content: IO[bytes]) -> tuple[str | None, list[JournalLine]]:
     """Raises ValueError, KeyError, TypeError or BadZipFile for what is not one of our archives."""
     with zipfile.ZipFile(content) as archive:
         span = json.loads(archive.read("manifest.json"))["journal"]
-        lines = [Line(**json.loads(row)) for row in archive.read("journal.jsonl").splitlines() if row.strip()]
+        lines = [JournalLine(**json.loads(row)) for row in archive.read("journal.jsonl").splitlines() if row.strip()]
     return first_fault(lines, span["first"], span["previous"], span["last"], span["head"]), lines

@@ -20,7 +20,7 @@ TICK_SECONDS = 0.1
 
 
 class NotPossible(Exception):
-    """What a person asked of the room cannot be done. They are told why."""
+    """A request from the page that cannot be done. The person is shown why."""
 
 
 class _Stopped(BaseException):
@@ -38,7 +38,7 @@ class Cue:
 
 
 class WaitingRoom(Room):
-    """People stray, so a card that the script counts on may come late. The script then waits, and does not fail."""
+    """A room that waits for a card instead of failing, since a real person may stray from the script."""
 
     def __init__(self, stage: Stage, name: str) -> None:
         super().__init__(stage, name)
@@ -95,7 +95,7 @@ class Director:
             self._stage.advance(by)
 
     def noticed(self, user: str) -> None:
-        """A person has done something. Where the step was theirs to choose, that was their choice."""
+        """Notes that a person has acted, which completes a step that was theirs to choose."""
         if (cue := self.cue) and cue.step.player.id == user:
             cue.tried = True
 
@@ -135,7 +135,7 @@ class Director:
 
     def _open(self, scene: Scene) -> None:
         self.cue = None
-        for waited in self._ticks():
+        for waited in self._seconds_waited():
             if self._is_running and waited >= (PACES[self.pace] if self.scenes else 0):
                 break
         self.scenes = [*self.scenes, scene.title]
@@ -145,9 +145,9 @@ class Director:
     def _play(self, cue: Cue) -> None:
         """A held seat's step waits until it is done or skipped. One with no `done` ends with whatever they do."""
         step, looked = cue.step, 0.0
-        for waited in self._ticks():
+        for waited in self._seconds_waited():
             with self._acting:
-                # Asking whether a step is done can cost a query, so it is not asked on every tick.
+                # Asking whether a step is done can cost a query, so it is not asked on every pass.
                 if not cue.over and time.monotonic() - looked > 3 * TICK_SECONDS:
                     cue.over, looked = _is_done(step), time.monotonic()
                 if cue.over or (cue.tried and not step.done):
@@ -161,7 +161,10 @@ class Director:
             self.passed = [each for each in self.passed if not _is_done(each.step)]
 
     def _play_for_them(self, cue: Cue) -> bool:
-        """Whether to go on. A needed step that fails after a person skipped one waits, to be tried again."""
+        """Plays a step by script, and returns whether to go on.
+
+        A needed step that fails after a person skipped one waits, to be tried again.
+        """
         if self._act(cue) or not cue.step.done:
             return True
         skipped = (each for each in reversed(self.passed) if each.step.done and each.step.player.id in self._tabs.held)
@@ -191,7 +194,7 @@ class Director:
     def _wait_for(self, title: str, is_there: Callable[[], object]) -> None:
         if not self._reading or threading.current_thread() is not self._thread:
             return
-        for _ in self._ticks():
+        for _ in self._seconds_waited():
             if is_there():
                 break
             self.missing_card = title
@@ -201,7 +204,7 @@ class Director:
     def _is_running(self) -> bool:
         return not self.paused and bool(self._tabs.held)
 
-    def _ticks(self) -> Iterator[float]:
+    def _seconds_waited(self) -> Iterator[float]:
         """The seconds waited so far. They stand still during a pause, and while the room is empty."""
         waited = 0.0
         while not self._stopping.is_set():

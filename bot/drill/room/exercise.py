@@ -46,7 +46,7 @@ class Exercise:
         return bool(message.get("only_for", user) == user)
 
     def view(self, user: str) -> Json:
-        """All that the page shows. The caller holds the workspace's lock until it is serialised."""
+        """Everything that the page shows. The caller holds the workspace's lock until it is serialized."""
         state = self.stage.state
         return {
             "id": self.id,

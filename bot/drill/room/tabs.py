@@ -26,7 +26,7 @@ class Tabs:
 
     @property
     def held(self) -> set[str]:
-        """Empty only while nobody is in the room."""
+        """The users whose seats open tabs hold. It is empty only while nobody is in the room."""
         with self._lock:
             self._open = {tab: each for tab, each in self._open.items() if each[1] > time.monotonic()}
             return {user for user, _ in self._open.values()}

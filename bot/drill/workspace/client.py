@@ -39,7 +39,7 @@ def signed(send: Send, secret: str = SIGNING_SECRET, age: int = 0) -> Deliver:
 
 
 def over_http(url: str) -> Send:
-    """To a bot in another process. Status 0 is no answer."""
+    """Delivers to a bot in another process. Status 0 means no answer."""
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
     def send(body: str, headers: dict[str, str]) -> tuple[int, str]:
@@ -79,7 +79,7 @@ class Client:
         self._send("events_api", envelope | {"event": event})
 
     def _invitation(self, user: str, channel: str, tapped: Json | None = None) -> Json:
-        """What lets the bot answer: a trigger for a form, and a response URL."""
+        """The fields that let the bot answer: a trigger for a form, and a response URL."""
         trigger, response = self.state.new_id("trigger."), self.state.new_id("R")
         self.state.triggers[trigger] = user, time.monotonic()
         self.state.responses[response] = user, channel, tapped

@@ -1,4 +1,4 @@
-"""From a typed event to the route that works it."""
+"""Finds the route for an inbox event, checks its permission and runs it."""
 
 from sqlmodel import Session
 
@@ -16,7 +16,7 @@ _OUTDATED = "That is from an older version of the bot. `/macs help` lists what y
 
 
 def group_for(db: Session, event: InboxEvent, *, lock: bool) -> Group | None:
-    """With `lock`, no other process works this group until the transaction ends."""
+    """The group that an event belongs to. With `lock`, other processes wait for it until the transaction ends."""
     group_id = event.group_id
     if isinstance(event, ChatMessage) and event.direct and (card := replies.card_in_dm(db, event)):
         group_id = card.group_id
@@ -42,7 +42,7 @@ def dispatch(turn: Turn) -> None:
 
 
 def refuse(turn: Turn, refusal: Refusal) -> None:
-    """Runs in a fresh turn, after the refused one was undone."""
+    """Tells the actor why they were refused. It runs in a new turn, after the refused one was rolled back."""
     turn.messages.tell(refusal.why, refusal.buttons)
     if isinstance(turn.event, FormSubmission) and any(turn.event.values.values()):
         typed = [value for values in turn.event.values.values() for value in values]

@@ -34,7 +34,11 @@ def spoken_for(ctx: Context, text: str) -> tuple[str, str]:
 
 
 def run(turn: Turn, text: str, *, form_opened: bool) -> None:
-    """`form_opened` says that a bare command has already had its form, which needs a trigger that a mention lacks."""
+    """Runs a typed command.
+
+    `form_opened` is true if a bare command has already opened its form. A mention has no trigger to open one with, so
+    it gets a button.
+    """
     routes, seat = turn.services.routes, ""
     if turn.in_group:
         seat, spoken = spoken_for(turn, re.sub(r"^macs\s+", "", text))

@@ -39,7 +39,7 @@ def form_asked_by(services: Services, event: SlashCommand | ButtonTap) -> Json |
 
 
 def fault_in(services: Services, answers: FormSubmission) -> dict[str, str] | None:
-    """Tries a submission and undoes it. A refusal then shows in the form, with all that was typed still there."""
+    """Dry-runs a submission. Returns any refusal by field key, so that the form stays open with what was typed."""
     try:
         with services.database.writing() as db:
             dispatch(Turn(services, db, group_for(db, answers, lock=True), answers))

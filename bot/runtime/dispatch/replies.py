@@ -15,11 +15,11 @@ from bot.store.tables.foundation import Card, OutboxState, Outgoing, StoredReply
 
 
 class Parked(Exception):
-    """The reply may be under a card whose post Slack has not confirmed. It is worked again once that is known."""
+    """The reply may be under a card whose post Slack has not confirmed. It is handled again once that is known."""
 
 
 def card_in_dm(db: Session, said: ChatMessage) -> Card | None:
-    """In a DM people answer below the card as often as in its thread. That counts if only one subject is open there."""
+    """The card that a DM answers. One outside any thread counts only if a single subject is open in that DM."""
     if stored := lookup.newest(db, StoredReply, channel=said.channel, ts=said.ts):
         return db.get(Card, stored.card_id) if stored.card_id else None
     if said.thread_ts:
@@ -29,6 +29,7 @@ def card_in_dm(db: Session, said: ChatMessage) -> Card | None:
 
 
 def handle(turn: Turn, said: ChatMessage) -> None:
+    """Runs a message as a command or as a reply to its card, and then updates its reactions."""
     if not turn.in_group:
         _outside_a_group(turn, said)
         return
@@ -54,12 +55,12 @@ def handle(turn: Turn, said: ChatMessage) -> None:
         commands.run(turn, said.text, form_opened=False)
         stored.recorded = turn.journal.recorded
     elif card and thread:
-        _work(turn, thread, stored, Reply(card, said.ts, said.text, said.files, said.table, said.deleted, before))
+        _run_thread(turn, thread, stored, Reply(card, said.ts, said.text, said.files, said.table, said.deleted, before))
     questions.mark(turn, stored, may_be_asked=turn.questions.asked or not is_new)
 
 
 def refused(turn: Turn, said: ChatMessage) -> None:
-    """Keeps a refused message, so that no later copy of it is worked, whoever has been seated since."""
+    """Stores a refused message, so that a later copy of it is ignored even if its sender has been seated since."""
     if not turn.in_group:
         return
     stored = lookup.newest(turn.db, StoredReply, channel=said.channel, ts=said.ts)
@@ -75,7 +76,7 @@ def _outside_a_group(turn: Turn, said: ChatMessage) -> None:
     if said.deleted:
         return
     if said.direct:
-        _park_while_in_doubt(turn, lane=f"post:{said.user}")
+        _park_if_post_unconfirmed(turn, lane=f"post:{said.user}")
         turn.messages.tell("I cannot tell what that answers. Tap a card's button, or reply in its thread.")
     elif said.mentions_bot:
         commands.run(turn, said.text, form_opened=False)
@@ -95,11 +96,11 @@ def _card_above(turn: Turn, said: ChatMessage, stored: StoredReply | None) -> Ca
         return None
     if card := lookup.newest(turn.db, Card, channel=said.channel, ts=said.thread_ts):
         return card
-    _park_while_in_doubt(turn, channel=said.channel)
+    _park_if_post_unconfirmed(turn, channel=said.channel)
     return None
 
 
-def _park_while_in_doubt(turn: Turn, **where: str) -> None:
+def _park_if_post_unconfirmed(turn: Turn, **where: str) -> None:
     posts = select(Outgoing.id).filter_by(state=OutboxState.WAITING, kind=outgoing.POST, **where)
     if turn.db.exec(posts.where(col(Outgoing.in_doubt_since).is_not(None))).first():
         raise Parked
@@ -114,7 +115,7 @@ def _remember(turn: Turn, said: ChatMessage, stored: StoredReply | None, card: C
     return stored
 
 
-def _work(turn: Turn, thread: Thread, stored: StoredReply, reply: Reply) -> None:
+def _run_thread(turn: Turn, thread: Thread, stored: StoredReply, reply: Reply) -> None:
     if thread.withdraw and reply.before is not None:
         thread.withdraw(turn, reply.card, reply.ts)
         turn.journal.record("reply.withdrawn", ts=reply.ts)
@@ -135,7 +136,7 @@ def _work(turn: Turn, thread: Thread, stored: StoredReply, reply: Reply) -> None
 
 
 def _by_seat(turn: Turn, text: str) -> list[tuple[str, str]]:
-    """A `for SEAT:` holds from its line until the next."""
+    """Splits a reply into (seat, text) parts. A `for SEAT:` holds from its line until the next one."""
     parts: list[tuple[str, list[str]]] = []
     for line in text.split("\n"):
         seat, words = commands.spoken_for(turn, line)

@@ -25,7 +25,7 @@ def react(transport: Transport, rows: list[Outgoing]) -> None:
 
 
 def send_private(transport: Transport, rows: list[Outgoing]) -> None:
-    """Shown only to its reader, where they spoke. Failing that it goes by the response URL, or as a DM."""
+    """Sends an ephemeral message where its reader spoke. Failing that it uses the response URL, and then a DM."""
     (row,) = rows
     body = outgoing.PRIVATE.body(row)
     message, response_url = body["message"], body["response_url"]

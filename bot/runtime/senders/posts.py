@@ -1,4 +1,4 @@
-"""Posting once, whatever is lost on the way, and keeping cards drawn from present state."""
+"""Posting each message exactly once, even if Slack's answer is lost, and redrawing cards from present state."""
 
 import hashlib
 import json
@@ -55,7 +55,7 @@ def post(transport: Transport, rows: list[Outgoing]) -> None:
 
 
 def _find(transport: Transport, row: Outgoing, channel: str, thread_ts: str) -> str:
-    """After a lost answer or a crash, our own post is known by its metadata."""
+    """The `ts` of an earlier attempt at this post that did get through, found by its metadata; or nothing."""
     if row.in_doubt_since is None:
         return ""
     if (wait := row.in_doubt_since + transport.pace.doubt - time.time()) > 0:

@@ -15,12 +15,12 @@ from bot.ui.layout import Json, without_table
 
 
 class Superseded(Exception):
-    """Another process has had this row since we read it."""
+    """Another process has changed this row since we read it."""
 
 
 @dataclass(frozen=True)
 class Transport:
-    """`report` puts an event in the inbox; `wake` has one of its queues worked, and `catch_up` reads the threads."""
+    """`report` puts an event in the inbox, `wake` has a queue handled, and `catch_up` rereads the cards' threads."""
 
     services: Services
     slack: SlackApi
@@ -40,7 +40,7 @@ class Transport:
         return self.slack.call(method, **message | {"blocks": without_table(message["blocks"])}, **arguments)
 
     def place(self, row: Outgoing) -> tuple[str, str]:
-        """The channel and thread that a row goes to. Under a card that is not yet confirmed, it waits."""
+        """The channel and thread that a row goes to. Raises `Wait` if it goes under a card that is not posted yet."""
         body = outgoing.body_of(row)
         if user := body.get("to"):
             return self.direct_channel(user), ""
@@ -61,7 +61,7 @@ class Transport:
         return str(self.slack.call("conversations.open", users=user)["channel"]["id"])
 
     def save(self, row: Outgoing, **fields: object) -> None:
-        """Keeps progress, for whoever sends the row after a crash. A sender that lost its lease stops here."""
+        """Saves progress on a row, for whoever sends it after a crash. Raises `Superseded` if the lease was lost."""
         as_read = update(Outgoing).filter_by(id=row.id, state=OutboxState.WAITING, in_doubt_since=row.in_doubt_since)
         with self.services.database.transaction() as connection:
             if not connection.execute(as_read.values(fields)).rowcount:

@@ -116,8 +116,10 @@ class Lease(SQLModel, table=True):
     until: float
 
 
-class Due(Record, table=True):
-    """A timer. `name` and `details` are those of the event that it publishes."""
+class Timer(Record, table=True):
+    """An event to publish `at` a later time. `name` and `details` are the event's."""
+
+    __tablename__ = "due"
 
     name: str
     subject: str
@@ -126,7 +128,10 @@ class Due(Record, table=True):
 
 
 class Card(Record, table=True):
-    """A message that is drawn from present state. A live one is redrawn after every change in its group."""
+    """A message that is drawn from present state. A live one is redrawn after every change in its group.
+
+    `recipient` is set on a copy in a DM. `drawn` is a digest of what Slack shows now.
+    """
 
     kind: str
     subject_id: int
@@ -155,7 +160,7 @@ class StoredReply(Record, table=True):
 
 
 class OpenQuestion(Record, table=True):
-    """A question that the bot asked about a reply."""
+    """A question that the bot asked about a reply. Once it is closed, `settled` says how."""
 
     __tablename__ = "question"
 
@@ -227,7 +232,7 @@ class Document(Record, table=True):
 index(Incoming, "state", "queue", "id")
 index(Outgoing, "state", "id")
 index(Outgoing, "group_id", "tag")
-index(Due, "group_id", "name", "subject", unique=True)
+index(Timer, "group_id", "name", "subject", unique=True)
 index(Card, "group_id", "live")
 index(Card, "group_id", "kind", "subject_id")
 index(Card, "channel", "ts")

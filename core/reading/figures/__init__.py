@@ -7,7 +7,7 @@ from core.names import fold
 from core.reading.cells import blocks_of
 from core.reading.figures.columns import is_header
 from core.reading.figures.entries import any_type, settle, topic
-from core.reading.figures.lines import DRAWDOWN, Report
+from core.reading.figures.lines import DRAWDOWN, FigureReply
 from core.reading.figures.tables import NO_TABLE, read_table
 from core.reading.typed import Choice, Question
 from core.resources import Figure
@@ -36,7 +36,7 @@ def topic_of(figure: Figure) -> str:
 
 def read_figures(text: str, other_agencies: Sequence[str] = ()) -> FigureReading:
     """A line is recorded whole or asked about. So is one that names any of `other_agencies`."""
-    report = Report({fold(name) for name in other_agencies} - {""})
+    report = FigureReply({fold(name) for name in other_agencies} - {""})
     in_list = len(text.strip().splitlines()) > 1
     for block in blocks_of(text, is_header):
         if not block.rows or not read_table(block.rows, report):
@@ -47,7 +47,7 @@ def read_figures(text: str, other_agencies: Sequence[str] = ()) -> FigureReading
 
 def read_figure_table(rows: Sequence[Sequence[str]], other_agencies: Sequence[str] = ()) -> FigureReading:
     """A table with no header that is known is read as text, one row a line."""
-    report = Report({fold(name) for name in other_agencies} - {""})
+    report = FigureReply({fold(name) for name in other_agencies} - {""})
     if read_table(rows, report):
         return _reading(report)
     for row in rows:
@@ -57,7 +57,7 @@ def read_figure_table(rows: Sequence[Sequence[str]], other_agencies: Sequence[st
     return reading if reading != FigureReading() else FigureReading(questions=(Question(first, NO_TABLE),))
 
 
-def _reading(report: Report) -> FigureReading:
+def _reading(report: FigureReply) -> FigureReading:
     figures, questions = settle(report.lines)
     questions = tuple(replace(each, choices=_LEVELS) if each.topic == DRAWDOWN else each for each in questions)
     return FigureReading(figures, questions, report.no_change, report.drawdown)

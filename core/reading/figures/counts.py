@@ -74,7 +74,7 @@ def _share_kind(count: Count, donor: Count, earlier: Sequence[Step], headings: H
 
 
 @dataclass
-class Walk:
+class CountWalker:
     """Goes through the steps of one line, keeping the headings up to date."""
 
     headings: Headings

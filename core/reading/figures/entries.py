@@ -41,8 +41,8 @@ class Entry:
 
 
 @dataclass
-class Line:
-    """What is recorded whole or not at all. `where` starts the reason, for a row of a table."""
+class FigureLine:
+    """One line's entries, which are recorded together or not at all. `where` names its row, in a table."""
 
     quote: str
     entries: list[Entry] = field(default_factory=list)
@@ -89,7 +89,7 @@ def written(values: Iterable[Value]) -> str:
     )
 
 
-def settle(lines: Sequence[Line]) -> tuple[tuple[Figure, ...], tuple[Question, ...]]:
+def settle(lines: Sequence[FigureLine]) -> tuple[tuple[Figure, ...], tuple[Question, ...]]:
     """Records the sure lines and asks about the rest. Lines that give one value twice are asked about together."""
     groups = _contradicting([line for line in lines if not line.why])
     values: list[Value] = []
@@ -101,7 +101,7 @@ def settle(lines: Sequence[Line]) -> tuple[tuple[Figure, ...], tuple[Question, .
         if len(group) > 1:
             entries = [entry for each in group for entry in each.entries]
             where = " and ".join(each.where for each in group[:3] if each.where)
-            line = Line("\n".join(each.quote for each in group), entries, where=where)
+            line = FigureLine("\n".join(each.quote for each in group), entries, where=where)
         if line.is_unsure:
             questions.append(_question(line))
         else:
@@ -109,10 +109,10 @@ def settle(lines: Sequence[Line]) -> tuple[tuple[Figure, ...], tuple[Question, .
     return figures_of(values), tuple(questions)
 
 
-def _contradicting(lines: Sequence[Line]) -> dict[int, list[Line]]:
+def _contradicting(lines: Sequence[FigureLine]) -> dict[int, list[FigureLine]]:
     """The lines that share a value with another, by identity, each with its group in order."""
-    first: dict[tuple[str, str | None, str], Line] = {}
-    groups: dict[int, list[Line]] = {}
+    first: dict[tuple[str, str | None, str], FigureLine] = {}
+    groups: dict[int, list[FigureLine]] = {}
     for line in lines:
         for entry in line.entries:
             for value in entry.readings[0]:
@@ -141,7 +141,7 @@ def _once_each(entries: Sequence[Entry], picked: Sequence[tuple[Value, ...]] = (
     return values
 
 
-def _question(line: Line) -> Question:
+def _question(line: FigureLine) -> Question:
     why, choices = line.why, []
     topics = [entry.topic for entry in sorted(line.entries, key=lambda entry: not entry.doubt)]
     about = line.topic or next(iter(topics), "")

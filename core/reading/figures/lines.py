@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from core.reading.figures.clauses import Lead, Unreadable
-from core.reading.figures.counts import NO_STATUS, Walk, share
+from core.reading.figures.counts import NO_STATUS, CountWalker, share
 from core.reading.figures.doubts import doubt_in
-from core.reading.figures.entries import Entry, Line, Value, topic
+from core.reading.figures.entries import Entry, FigureLine, Value, topic
 from core.reading.figures.headings import Headings
 from core.reading.figures.phrasing import COUNTS, agency_in, tokens_of
 from core.reading.figures.sentences import is_chatter, steps_in
@@ -27,11 +27,11 @@ def foreign(agency: str) -> str:
 
 
 @dataclass
-class Report:
-    """A reply as it is read. `agencies` are the folded names of other seats."""
+class FigureReply:
+    """Reads one reply's lines in turn. `agencies` are the folded names of other seats."""
 
     agencies: Collection[str] = ()
-    lines: list[Line] = field(default_factory=list)
+    lines: list[FigureLine] = field(default_factory=list)
     headings: Headings = field(default_factory=Headings)
     no_change: bool = False
     drawdown: int | None = None
@@ -45,7 +45,7 @@ class Report:
         quote = typed.strip()
         if len(quote) > LONGEST_LINE:
             if re.search(r"\d", quote):
-                self.lines.append(Line(quote[:200] + "…", doubt=TOO_LONG))
+                self.lines.append(FigureLine(quote[:200] + "…", doubt=TOO_LONG))
             return
         whole = cleaned(_BULLETED.sub("", quote, 1) if in_list and _BULLETED.match(quote) else quote)
         text = unnumbered(whole)
@@ -63,7 +63,7 @@ class Report:
             else:
                 self.headings = after
         if line is None and text != whole and not in_list and has(tokens, "resource") and has(tokens, "status"):
-            line = Line(quote, doubt="Is that first number a count? Write it without the mark after it.")
+            line = FigureLine(quote, doubt="Is that first number a count? Write it without the mark after it.")
         if line:
             self.lines.append(line)
         self._remarks(quote, tokens, agency, line)
@@ -86,7 +86,7 @@ class Report:
             self._listed += stamp
         return tokens[:place] + rest if stamp else None
 
-    def _remarks(self, quote: str, tokens: Sequence[Token], agency: str, line: Line | None) -> None:
+    def _remarks(self, quote: str, tokens: Sequence[Token], agency: str, line: FigureLine | None) -> None:
         """Takes `no change` and `drawdown 2`."""
         for clause in split(tokens, "break", "stop"):
             if has(clause, "unchanged") and not agency and not has(clause, *_CONTENT, "doubt", "hedge", "drawdown"):
@@ -101,7 +101,7 @@ class Report:
                     continue
                 if agency or unsure or not 1 <= level <= 3:
                     why = foreign(agency) if agency else "Give your own drawdown level now, from 1 to 3."
-                    self.lines.append(Line(quote, doubt=why, topic=DRAWDOWN))
+                    self.lines.append(FigureLine(quote, doubt=why, topic=DRAWDOWN))
                 else:
                     self.drawdown = level
 
@@ -109,12 +109,12 @@ class Report:
     def _of_kind(tokens: Sequence[Token], clause: Sequence[Token]) -> bool:
         return has(tokens, "resource") and not has(tokens, *COUNTS) and clause[0] is not tokens[0]
 
-    def _line(self, quote: str, text: str, tokens: list[Token], agency: str) -> Line | None:
+    def _line(self, quote: str, text: str, tokens: list[Token], agency: str) -> FigureLine | None:
         sentences = [each for each in split(tokens, "stop") if not is_chatter(each, tokens, self.headings)]
         if not any(has(sentence, *COUNTS) for sentence in sentences):
             return self._without_counts(quote, text, tokens, agency)
-        line = Line(quote, doubt=foreign(agency) if agency else self.headings.doubt)
-        walk = Walk(self.headings, self._number, inline=True)
+        line = FigureLine(quote, doubt=foreign(agency) if agency else self.headings.doubt)
+        walk = CountWalker(self.headings, self._number, inline=True)
         try:
             steps = steps_in(sentences, text, line, self.headings, self._correcting)
             share(steps, self.headings)
@@ -133,7 +133,7 @@ class Report:
         self._correcting = False
         return line
 
-    def _without_counts(self, quote: str, text: str, tokens: list[Token], agency: str) -> Line | None:
+    def _without_counts(self, quote: str, text: str, tokens: list[Token], agency: str) -> FigureLine | None:
         """A heading sets what follows it. A remark ends the list that it interrupts."""
         said = [
             token for token in tokens if token.role not in ("link", "break", "stop", "filler", "time", "aside", "day")
@@ -155,7 +155,7 @@ class Report:
             self.headings.doubt = self.headings.doubt if "“" not in self.headings.doubt else ""
         if heading or not has(said, "word", "thing", "doubt", "hedge", "state", "errand"):
             leads = [token for token in said if token.role in ("resource", "status", "legend")]
-            walk = Walk(self.headings, self._number, inline=False)
+            walk = CountWalker(self.headings, self._number, inline=False)
             unknown = any(a.role == "resource" and b.role == "word" for a, b in pairwise(tokens))
             for role in "resource", "status":
                 values = [token.value for token in leads if token.role == role]
@@ -167,7 +167,7 @@ class Report:
         return None
 
 
-def _without_number(quote: str, tokens: Sequence[Token], resource: Resource) -> Line | None:
+def _without_number(quote: str, tokens: Sequence[Token], resource: Resource) -> FigureLine | None:
     """`Dozers unavailable` and `engines 12:10` may mean a count, and give none."""
     about = topic(resource.kind, resource.type)
     said = {token.value if token.role == "status" else token.text for token in tokens}
@@ -176,13 +176,15 @@ def _without_number(quote: str, tokens: Sequence[Token], resource: Resource) -> 
         if resource.kind is None or fault_of(resource.kind, resource.type, None) or quote.endswith(":"):
             return None
         none = Value(resource.kind, resource.type, "available", 0)
-        return Line(quote, [Entry([(none,)], "Does that mean that none is available?", about)])
+        return FigureLine(quote, [Entry([(none,)], "Does that mean that none is available?", about)])
     if any(one.role in ("resource", "status", "link") and other.role == "stamp" for one, other in pairwise(tokens)):
-        return Line(quote, doubt="That looks like a time or a date. Write counts as assigned/available.", topic=about)
+        return FigureLine(
+            quote, doubt="That looks like a time or a date. Write counts as assigned/available.", topic=about
+        )
     return None
 
 
-def _check_corrections(line: Line) -> None:
+def _check_corrections(line: FigureLine) -> None:
     """In mid-line a correction must say again something that it replaces."""
     plain = {value.key for each in line.entries if not each.corrects for one in each.readings for value in one}
     fixes = {value.key for each in line.entries if each.corrects for one in each.readings for value in one}
@@ -190,7 +192,7 @@ def _check_corrections(line: Line) -> None:
         line.doubt = line.doubt or UNFIXED
 
 
-def _offer_as(line: Line, status: str | None) -> None:
+def _offer_as(line: FigureLine, status: str | None) -> None:
     """`Can send 2` is offered as available. `2 in the shop` is offered as nothing, beside the rest of its line."""
     for entry in (entry for entry in line.entries if entry.doubt == NO_STATUS):
         values = entry.readings[0] if entry.readings and status else ()
@@ -200,7 +202,7 @@ def _offer_as(line: Line, status: str | None) -> None:
         entry.readings = likely * (bool(values) and not (teams and status == "open")) + [()] * (len(line.entries) > 1)
 
 
-def _offer_without_total(line: Line) -> None:
+def _offer_without_total(line: FigureLine) -> None:
     """In `16 engines: 12 assigned, 4 available` the likely reading leaves the first number out."""
     unsure = [entry for entry in line.entries if entry.doubt]
     if len(unsure) == 1 and len(line.entries) > 1 and len(unsure[0].readings) == 2 and unsure[0].doubt == NO_STATUS:

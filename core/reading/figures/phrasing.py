@@ -171,7 +171,7 @@ def _none_of_each(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _swallowed(tokens: Sequence[Token]) -> list[Token]:
-    """In `south zone 4 engines available` the number that looks like the zone's is the only count there is."""
+    """Recovers a count that looks like part of a name, as the 4 does in `south zone 4 engines available`."""
     out: list[Token] = []
     for clause in split(tokens, "break", "stop"):
         for index, token in enumerate(clause):

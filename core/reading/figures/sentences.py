@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.reading.figures.clauses import UNPAIRED, Count, Lead, Step, Unreadable, steps_of
 from core.reading.figures.doubts import doubt_beside, doubt_in
-from core.reading.figures.entries import Line
+from core.reading.figures.entries import FigureLine
 from core.reading.figures.headings import Headings
 from core.reading.figures.phrasing import COUNTS
 from core.reading.tokens import Token, has, peek, split
@@ -48,7 +48,7 @@ def _counts_another_thing(sentence: Sequence[Token], index: int) -> bool:
 
 
 def steps_in(
-    sentences: Sequence[Sequence[Token]], text: str, line: Line, headings: Headings, corrects: bool
+    sentences: Sequence[Sequence[Token]], text: str, line: FigureLine, headings: Headings, corrects: bool
 ) -> list[Step]:
     """The steps of a line. What makes it unsure is set on `line`."""
     steps: list[Step] = []

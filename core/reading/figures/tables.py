@@ -14,8 +14,8 @@ from core.reading.cells import HEADER_WITHIN, Rows, cell_at, column_name, is_tot
 from core.reading.figures.clauses import Count
 from core.reading.figures.columns import LONGEST_LABEL, NOTHING, ROLES, Column, Facets, columns_of, facets_of, is_header
 from core.reading.figures.counts import entry_of
-from core.reading.figures.entries import Entry, Line
-from core.reading.figures.lines import Report, foreign
+from core.reading.figures.entries import Entry, FigureLine
+from core.reading.figures.lines import FigureReply, foreign
 from core.reading.figures.phrasing import COUNTS, agency_in, tokens_of
 from core.reading.resource_phrases import sized
 from core.reading.resource_words import Resource
@@ -29,7 +29,7 @@ _PAIR = ("assigned", "available")
 _CORNERS = (("assigned", False), ("assigned", True), ("available", False), ("available", True))
 
 
-def read_table(rows: Rows, report: Report) -> bool:
+def read_table(rows: Rows, report: FigureReply) -> bool:
     """Adds the table's rows to the report. False where no row is a header."""
     filled = (index for index, row in enumerate(rows) if any(cell.strip() for cell in row))
     top = next((index for _, index in zip(range(HEADER_WITHIN), filled, strict=False) if is_header(rows[index])), None)
@@ -57,7 +57,7 @@ def _is_report(row: Sequence[str]) -> bool:
 
 
 class _Table:
-    def __init__(self, rows: Rows, report: Report) -> None:
+    def __init__(self, rows: Rows, report: FigureReply) -> None:
         self.rows, self.report = rows, report
         self.columns: list[Column] = []
         self.title = Facets(report.headings.resource, report.headings.value("status"), report.headings.legend)
@@ -94,7 +94,7 @@ class _Table:
         labels = sorted(by_role.get("label", []) + by_role.get("type", []))
         if not cells or any(is_total(cell) for _, cell in [*labels, *by_role.get("agency", []), cells[0]]):
             return
-        line = Line(quoted(row), doubt=self.report.headings.doubt, where=f"Row {index + 1}")
+        line = FigureLine(quoted(row), doubt=self.report.headings.doubt, where=f"Row {index + 1}")
         facets, fault = self._labelled(labels)
         counts = [(place, cell) for place, cell in by_role.get("count", []) if fold(cell) not in _UNSTATED]
         strays = [(place, cell) for place, cell in by_role.get("unknown", []) if whole_number(cell)]
@@ -125,7 +125,7 @@ class _Table:
         role = self.columns[place].role if place < len(self.columns) else "blank"
         return "unknown" if role == "blank" else role
 
-    def _ask(self, line: Line, place: int, why: str) -> None:
+    def _ask(self, line: FigureLine, place: int, why: str) -> None:
         if "column" not in line.where:
             header = self.columns[place].header if place < len(self.columns) else ""
             line.where, line.doubt = f"{line.where}, {column_name(place, header)}", why

@@ -10,7 +10,7 @@ from core.reading.incident_names import Names
 from core.reading.needs import read_needs
 from core.reading.ratings.joins import CUT, reports_of
 from core.reading.ratings.phrasing import tokens_of
-from core.reading.ratings.statements import MOST_CHOICES, IncidentNeeds, Line, Statement
+from core.reading.ratings.statements import MOST_CHOICES, IncidentNeeds, RatingLine, Statement
 from core.reading.ratings.subjects import Subject, muddle_in, parted, passages, rates, subjects_of
 from core.reading.ratings.values import Unclear, values_of
 from core.reading.ratings.words import AGREED, QUIET, RATED
@@ -34,12 +34,12 @@ def name_doubt(said: str, fits: Sequence[str], names: Names, incidents: Sequence
 
 
 @dataclass
-class Reply:
-    """A reply as it is read."""
+class RatingReply:
+    """Reads one reply's lines in turn."""
 
     names: Names
     incidents: Sequence[str]
-    lines: list[Line] = field(default_factory=list)
+    lines: list[RatingLine] = field(default_factory=list)
     # What the lines above have set: the incident, its period, the period of a whole list, and a list of needs.
     _named: list[tuple[str, list[str]]] = field(default_factory=list)
     _period: Period = "current"
@@ -47,7 +47,7 @@ class Reply:
     _heading: Period | None = None
     _criteria: list[Token] = field(default_factory=list)
     _listing: tuple[Period, bool] | None = None
-    _unnamed: Line | None = None
+    _unnamed: RatingLine | None = None
 
     @property
     def heading(self) -> str:
@@ -62,7 +62,7 @@ class Reply:
         quote = typed.strip()
         if len(quote) > LONGEST_LINE:
             if re.search(r"\d", quote):
-                self.lines.append(Line(quote[:200] + "…", [Statement(doubt=TOO_LONG)]))
+                self.lines.append(RatingLine(quote[:200] + "…", [Statement(doubt=TOO_LONG)]))
             return
         text = unnumbered(cleaned(quote), lettered=not _SECTION.match(cleaned(quote)))
         tokens = tokens_of(text, self.names)
@@ -73,12 +73,12 @@ class Reply:
         if self._listing and _is_listed_need(tokens, text):
             statement = Statement()
             self._take_needs(statement, text, *self._listing)
-            self._add(Line(quote, self._for_each(statement, self._named, text)), named=False)
+            self._add(RatingLine(quote, self._for_each(statement, self._named, text)), named=False)
             return
         self._listing = None
         if not has(tokens, "number", "needs", *AGREED) and self._take_heading(tokens, text):
             return
-        line = Line(quote)
+        line = RatingLine(quote)
         reports = reports_of(self._under_criteria(tokens))
         subjects = [each for report in reports for passage in passages(report) for each in subjects_of(passage, text)]
         outer = self._opening_period(tokens)
@@ -91,7 +91,7 @@ class Reply:
         if line.statements or line.all_ok:
             self._add(line, named=any(subject.names for subject in subjects))
 
-    def _add(self, line: Line, named: bool) -> None:
+    def _add(self, line: RatingLine, named: bool) -> None:
         """Lines under one unclear name make one question."""
         unnamed = len(line.statements) == 1 and not line.statements[0].incident and bool(line.statements[0].others)
         if unnamed and not named and self._unnamed:
@@ -146,7 +146,7 @@ class Reply:
         period: Period = first.value if first and first.role == "period" else self._outer
         return period
 
-    def _statements(self, subject: Subject, text: str, line: Line, outer: Period) -> list[Statement]:
+    def _statements(self, subject: Subject, text: str, line: RatingLine, outer: Period) -> list[Statement]:
         tokens, wanted = parted(subject.tokens)
         known = any(fits for _, fits in subject.names)
         if subject.names:

@@ -73,8 +73,8 @@ def _rated(values: Values) -> list[str]:
 
 
 @dataclass
-class Line:
-    """What is recorded whole or not at all. `where` starts the reason, for a row or column of a table."""
+class RatingLine:
+    """One line's statements, which are recorded together or not at all. `where` names its row or column."""
 
     quote: str
     statements: list[Statement] = field(default_factory=list)
@@ -86,7 +86,7 @@ class Line:
         return [statement for statement in self.statements if statement.doubt]
 
 
-def settle(lines: Sequence[Line]) -> RatingReading:
+def settle(lines: Sequence[RatingLine]) -> RatingReading:
     _doubt_contradictions([line for line in lines if not line.unsure])
     sure = [line for line in lines if not line.unsure]
     values: dict[tuple[str, Period], dict[str, int]] = {}
@@ -107,7 +107,7 @@ def settle(lines: Sequence[Line]) -> RatingReading:
     )
 
 
-def _doubt_contradictions(lines: Sequence[Line]) -> None:
+def _doubt_contradictions(lines: Sequence[RatingLine]) -> None:
     """Two ratings of one criterion are both asked about, unless the later is given as a correction."""
     first: dict[tuple[str, Period, str], Statement] = {}
     for statement in (statement for line in lines for statement in line.statements):
@@ -120,7 +120,7 @@ def _doubt_contradictions(lines: Sequence[Line]) -> None:
                         each.unsure(why, [each.values])
 
 
-def _question(line: Line) -> Question:
+def _question(line: RatingLine) -> Question:
     unsure, *more = line.unsure
     choices = []
     for label, reading in unsure.others if not more and len(unsure.others) <= MOST_CHOICES else ():

@@ -1,4 +1,4 @@
-"""Parts a line by incident, and tells an attempt at a rating from a remark."""
+"""Splits a line by incident, and tells an attempt at a rating from a remark."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -11,9 +11,9 @@ from core.needs import CODES
 from core.reading.cells import HEADER_WITHIN, Rows, cell_at, column_name, is_total, quoted, whole_number
 from core.reading.incident_names import Names
 from core.reading.needs import read_needs, says_none
-from core.reading.ratings.lines import Reply, name_doubt
+from core.reading.ratings.lines import RatingReply, name_doubt
 from core.reading.ratings.phrasing import tokens_of
-from core.reading.ratings.statements import IncidentNeeds, Line, Statement
+from core.reading.ratings.statements import IncidentNeeds, RatingLine, Statement
 from core.reading.tokens import NUMBER_WORDS, cleaned, phrases
 
 NO_TABLE = "I found no ratings in that table. It needs a header such as Incident, Period, A1, A2."
@@ -94,7 +94,7 @@ def is_header(row: Sequence[str]) -> bool:
     return len(row) > 1 and ((plain and _is_long_header(row) and first != "rating") or first == "criterion")
 
 
-def read_table(rows: Rows, reply: Reply) -> bool:
+def read_table(rows: Rows, reply: RatingReply) -> bool:
     """Adds the table to the reply. False where no row is a header."""
     filled = [index for index, row in enumerate(rows[: HEADER_WITHIN * 10]) if any(cell.strip() for cell in row)]
     for index in filled[:HEADER_WITHIN]:
@@ -112,7 +112,7 @@ class _Cells:
 
     def __init__(self, quote: str, where: str) -> None:
         self.statement = Statement()
-        self.line = Line(quote, [self.statement], where=where)
+        self.line = RatingLine(quote, [self.statement], where=where)
 
     def ask(self, where: str, why: str) -> None:
         if not self.statement.doubt:
@@ -140,7 +140,7 @@ class _Cells:
         elif reading.needs or not code:
             self.statement.needs.append(IncidentNeeds("", period, reading.needs))
 
-    def add_to(self, reply: Reply, name: str, where: str) -> None:
+    def add_to(self, reply: RatingReply, name: str, where: str) -> None:
         statement = self.statement
         if not (statement.values or statement.needs or statement.doubt):
             return
@@ -153,7 +153,7 @@ class _Cells:
         reply.lines.append(self.line)
 
 
-def _title_period(rows: Rows, reply: Reply) -> Period:
+def _title_period(rows: Rows, reply: RatingReply) -> Period:
     said = " ".join(cell for row in rows for cell in row).lower()
     return reply.period if "projected" not in said or "current" in said else "projected"
 
@@ -162,7 +162,7 @@ def _period_in(cell: str) -> Period | None:
     return _PERIODS.get(cell.lower()) or _label(cell).period
 
 
-def _read_long(rows: Rows, top: int, reply: Reply) -> None:
+def _read_long(rows: Rows, top: int, reply: RatingReply) -> None:
     header, labels = rows[top], _labels(rows[top])
     roles = [label.role for label in labels]
     unnamed = next((index for index, role in enumerate(roles) if role in ("blank", "unknown")), None)
@@ -204,7 +204,7 @@ def _read_long(rows: Rows, top: int, reply: Reply) -> None:
         found.add_to(reply, name, where(named_at or 0))
 
 
-def _read_grid(rows: Rows, first: int, labelled_at: int, reply: Reply) -> bool:
+def _read_grid(rows: Rows, first: int, labelled_at: int, reply: RatingReply) -> bool:
     """Criteria down, and incidents across. A name holds for its Current and Projected columns."""
     heads = [row for row in rows[:first] if _label(cell_at(row, labelled_at)).role != "skip"]
     width = max(len(row) for row in rows[: first + HEADER_WITHIN])
