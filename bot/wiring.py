@@ -78,10 +78,10 @@ LISTENERS = (
         events.FiguresChanged,
         advice.review_soon,
         adoption.follow_corrections,
-        reminders.compare_later,
+        reminders.set_shortage_review,
         figures.roll_up_changes,
     ),
-    on(events.EvidenceChanged, advice.review_soon, reminders.start_the_day, roles.follow_members),
+    on(events.EvidenceChanged, advice.review_soon, reminders.set_daily_reminder, roles.update_complex_totals),
     # Decisions
     on(events.VoteClosed, decisions.share_the_decision),
     on(
@@ -91,13 +91,13 @@ LISTENERS = (
         seeds.send_up,
         issuing.publish_the_list,
     ),
-    on(events.LevelChanged, advice.start_over, decisions.share_the_level, follow_up.follow_the_level),
+    on(events.LevelChanged, advice.start_over, decisions.share_the_level, follow_up.update_daily_405_timer),
     on(events.AllocationProposed, adoption.print_a_long_draft),
     on(events.AllocationAdopted),
     on(events.PrepositionApproved, offers.offer_activation),
     # Orders and command
-    on(events.RequestChanged, reminders.compare_later, totals.renew_the_evidence, following.follow_request),
-    on(events.CommandChanged, reminders.follow_command),
+    on(events.RequestChanged, reminders.set_shortage_review, totals.publish_evidence_changed, following.follow_request),
+    on(events.CommandChanged, reminders.remind_after_change),
     # From Slack and the runtime
     on(system_events.HomeOpened, home.publish_when_opened),
     on(system_events.HomeUsed, home.publish),
@@ -117,7 +117,7 @@ LISTENERS = (
     on(advice.AdviceReview, advice.review),
     on(cycle.ScheduleReview, cycle.review),
     on(distribution.MailingCheck, distribution.check_mailing),
-    on(distribution.MailingOver, distribution.retire_mailing),
+    on(distribution.MailingExpired, distribution.retire_mailing),
     on(feeds.FeedsDue, feeds.read_now),
     on(figures.RollUpDue, figures.send_up),
     on(follow_up.ActionDue, follow_up.remind_of_action),

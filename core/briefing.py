@@ -8,7 +8,7 @@ from core.matrix import Ranked
 
 
 @dataclass(frozen=True)
-class Part:
+class BriefingSection:
     """A narrative is printed for as long as it `stands`. `words` are the labels that a writer may put before it."""
 
     title: str
@@ -22,14 +22,16 @@ class Part:
 
 
 SECTIONS = {
-    "weather": Part("State Weather Summary", ("wx", "fire weather", "weather summary", "forecast")),
-    "outlook": Part(
+    "weather": BriefingSection("State Weather Summary", ("wx", "fire weather", "weather summary", "forecast")),
+    "outlook": BriefingSection(
         "Predictive Services Weekly Outlook", ("weekly outlook", "predictive services", "7 day"), timedelta(days=7)
     ),
-    "situation": Part("California Incident Situation", ("intel", "intelligence", "incident situation", "sitrep")),
-    "resources": Part("Current Resource Status", ("resource", "resource status")),
-    "national": Part("National Incident Activity Summary", ("national activity", "national summary")),
-    "incidents": Part("Significant Incidents", ("incident", "significant")),
+    "situation": BriefingSection(
+        "California Incident Situation", ("intel", "intelligence", "incident situation", "sitrep")
+    ),
+    "resources": BriefingSection("Current Resource Status", ("resource", "resource status")),
+    "national": BriefingSection("National Incident Activity Summary", ("national activity", "national summary")),
+    "incidents": BriefingSection("Significant Incidents", ("incident", "significant")),
 }
 LONGEST_NARRATIVE = 3_000
 

@@ -18,7 +18,7 @@ EVALUATION_MONTHS = 6
 
 
 @dataclass(frozen=True)
-class Item:
+class ChecklistItem:
     """One line of a checklist. One that `recurs` is owed again each day or period, and one may come `after` another."""
 
     key: str
@@ -29,66 +29,70 @@ class Item:
 
 
 _STAGES = (
-    Item("fmp", "Approved Fire Management Plan"),
-    Item("stage1", "WFIP Stage I: initial fire assessment", after="fmp"),
-    Item("stage2", "WFIP Stage II: short-term implementation actions", after="stage1"),
-    Item("stage3", "WFIP Stage III: long-term assessment and actions", after="stage2"),
+    ChecklistItem("fmp", "Approved Fire Management Plan"),
+    ChecklistItem("stage1", "WFIP Stage I: initial fire assessment", after="fmp"),
+    ChecklistItem("stage2", "WFIP Stage II: short-term implementation actions", after="stage1"),
+    ChecklistItem("stage3", "WFIP Stage III: long-term assessment and actions", after="stage2"),
 )
 
 
-def duties(complexity: int | None, analysis: str, *, escaped: bool = False, benefit: bool = False) -> list[Item]:
+def duties(
+    complexity: int | None, analysis: str, *, escaped: bool = False, benefit: bool = False
+) -> list[ChecklistItem]:
     """`analysis` is the plan's name for the situation analysis."""
-    situation = Item("analysis", f"{analysis} (situation analysis)")
-    complex_ = Item("complexity", "Incident complexity analysis")
-    briefing = Item("briefing", "Documented operational briefing")
-    plan = Item("plan", "Written incident action plan", recurs="period")
-    found = [Item("objectives", "Objectives and priorities from the operational plan")] if complexity else []
+    situation = ChecklistItem("analysis", f"{analysis} (situation analysis)")
+    complex_ = ChecklistItem("complexity", "Incident complexity analysis")
+    briefing = ChecklistItem("briefing", "Documented operational briefing")
+    plan = ChecklistItem("plan", "Written incident action plan", recurs="period")
+    found = [ChecklistItem("objectives", "Objectives and priorities from the operational plan")] if complexity else []
     if complexity == 5:
         found += [replace(briefing, label="Operational briefing")]
     elif complexity == 4:
         found += [briefing]
     elif complexity == 3:
         found += [replace(briefing, recurs="period"), complex_, replace(plan, optional=True)]
-        found += [Item("delegation", "Delegation of authority", optional=True)]
+        found += [ChecklistItem("delegation", "Delegation of authority", optional=True)]
         found += [] if escaped else [replace(situation, optional=True)]
     elif complexity:
         found += [replace(briefing, recurs="period"), complex_, plan, replace(situation, recurs="day")]
         found += [
-            Item("delegation", "Written delegation of authority"),
-            Item("inbriefing", "Agency administrator's briefing to the team"),
-            Item("advisor", "Resource advisor made available"),
+            ChecklistItem("delegation", "Written delegation of authority"),
+            ChecklistItem("inbriefing", "Agency administrator's briefing to the team"),
+            ChecklistItem("advisor", "Resource advisor made available"),
         ]
-        found += [Item("staff", "All command and general staff positions activated")] if complexity == 1 else []
+        found += (
+            [ChecklistItem("staff", "All command and general staff positions activated")] if complexity == 1 else []
+        )
     if escaped and complexity not in (1, 2):
         found.append(situation)
     return [*found, *(_STAGES if benefit else ())]
 
 
-def preparations(analysis: str) -> list[Item]:
+def preparations(analysis: str) -> list[ChecklistItem]:
     """The ordering unit's, before the team arrives, and then the outgoing team's own."""
     return [
-        Item("icp", "ICP and base location set"),
-        Item("supplies", "Support equipment and supplies ordered"),
-        Item("preorders", "Pre-orders placed with the incoming team"),
-        Item("maps", "Maps secured"),
-        Item("vehicles", "Transportation and vehicles obtained"),
-        Item("schedule", "Administrator's briefing scheduled"),
-        Item("radios", "Communications equipment obtained"),
-        Item("package", "Briefing package gathered"),
-        Item("analysis", f"{analysis} completed or updated"),
-        Item("counterparts", "Incoming team briefed by its counterparts"),
+        ChecklistItem("icp", "ICP and base location set"),
+        ChecklistItem("supplies", "Support equipment and supplies ordered"),
+        ChecklistItem("preorders", "Pre-orders placed with the incoming team"),
+        ChecklistItem("maps", "Maps secured"),
+        ChecklistItem("vehicles", "Transportation and vehicles obtained"),
+        ChecklistItem("schedule", "Administrator's briefing scheduled"),
+        ChecklistItem("radios", "Communications equipment obtained"),
+        ChecklistItem("package", "Briefing package gathered"),
+        ChecklistItem("analysis", f"{analysis} completed or updated"),
+        ChecklistItem("counterparts", "Incoming team briefed by its counterparts"),
     ]
 
 
 RELEASE = [
-    Item("objectives", "Administrator's objectives met"),
-    Item("resources", "Resources not needed for patrol and mop-up mostly released"),
-    Item("base", "Incident base shut down, reduced or closing"),
-    Item("narrative", "Fire narrative drafted"),
-    Item("finance", "Finance problems mostly resolved, and the package's handover arranged"),
-    Item("rehabilitation", "Rehabilitation done to the local unit's satisfaction"),
-    Item("ratings", "Overhead performance ratings completed"),
-    Item("debriefing", "Close-out debriefing held with the administrator"),
+    ChecklistItem("objectives", "Administrator's objectives met"),
+    ChecklistItem("resources", "Resources not needed for patrol and mop-up mostly released"),
+    ChecklistItem("base", "Incident base shut down, reduced or closing"),
+    ChecklistItem("narrative", "Fire narrative drafted"),
+    ChecklistItem("finance", "Finance problems mostly resolved, and the package's handover arranged"),
+    ChecklistItem("rehabilitation", "Rehabilitation done to the local unit's satisfaction"),
+    ChecklistItem("ratings", "Overhead performance ratings completed"),
+    ChecklistItem("debriefing", "Close-out debriefing held with the administrator"),
 ]
 
 # Each part of the administrator's written overview: its title, and what it covers.
@@ -166,7 +170,7 @@ def period_around(moment: datetime, starts: Iterable[time]) -> tuple[datetime, d
     return max(edge for edge in edges if edge <= moment), min(edge for edge in edges if edge > moment)
 
 
-def still_counts(item: Item, done: datetime, now: datetime, starts: Sequence[time]) -> bool:
+def still_counts(item: ChecklistItem, done: datetime, now: datetime, starts: Sequence[time]) -> bool:
     """Both times are local."""
     if item.recurs == "period":
         return done >= period_around(now, starts)[0]

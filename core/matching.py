@@ -25,7 +25,7 @@ _SHORT_FORMS = {"mtn": "mountain", "mt": "mount", "cyn": "canyon", "ck": "creek"
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownIncident:
     """An incident of the group. `filed` is the latest report on it from the feed in hand, if that has had one."""
 
     id: int
@@ -53,13 +53,13 @@ def name_key(name: str, without: set[str] = _UNSAID) -> str:
 
 
 def match(
-    reports: Sequence[Report], known: Sequence[Known], now: datetime, area_of: Callable[[Report], str]
+    reports: Sequence[Report], known: Sequence[KnownIncident], now: datetime, area_of: Callable[[Report], str]
 ) -> list[Match]:
     """One match for each report of one file. No two of them are ever the same incident."""
     found: dict[int, Match] = {}
     free = {each.id: each for each in known}
 
-    def claim(number: int, incident: Known) -> None:
+    def claim(number: int, incident: KnownIncident) -> None:
         found[number] = Match(free.pop(incident.id).id)
 
     def unmatched() -> list[tuple[int, Report]]:
@@ -99,7 +99,7 @@ def match(
     return [_still_open(found.get(number, Match()), report, free) for number, report in enumerate(reports)]
 
 
-def _still_open(verdict: Match, report: Report, free: dict[int, Known]) -> Match:
+def _still_open(verdict: Match, report: Report, free: dict[int, KnownIncident]) -> Match:
     """A doubt ends if another row has since proved to be that incident."""
     maybe = tuple(id for id in verdict.maybe if id in free and report.active)
     return Match(verdict.same, maybe, verdict.why if maybe else "")
@@ -113,7 +113,7 @@ def _index(items: Iterable[T], keys: Callable[[T], Iterable[Hashable]]) -> dict[
     return index
 
 
-def _names(key: Callable[[str], str], known: Known) -> set[str]:
+def _names(key: Callable[[str], str], known: KnownIncident) -> set[str]:
     """A coordinator may have renamed it."""
     return {key(known.name), key(known.report.name)}
 
@@ -126,7 +126,7 @@ def _name_spelling(report: Report) -> Hashable:
     return report.name.casefold()
 
 
-def _is_id_sure(key: str, report: Report, known: Known) -> bool:
+def _is_id_sure(key: str, report: Report, known: KnownIncident) -> bool:
     """A unit starts its incident numbers again each year."""
     ours, theirs = report.started or report.reported, known.report.started or known.report.reported
     return not (key.startswith("number:") and ours and theirs and abs(ours - theirs) > 2 * OTHER_SEASON)
@@ -140,7 +140,7 @@ def _slips(name: str) -> set[Hashable]:
     return {(each, digits) for each in {key, *dropped}}
 
 
-def _by_name(report: Report, candidates: list[Known], now: datetime, area: str, has_namesake: bool) -> Match:
+def _by_name(report: Report, candidates: list[KnownIncident], now: datetime, area: str, has_namesake: bool) -> Match:
     doubts = {each.id: _doubt(report, each, area) for each in candidates if _may_be(report, each, now)}
     clear = [each for each in candidates if doubts.get(each.id) == ""]
     if len(clear) > 1 or has_namesake:
@@ -151,7 +151,7 @@ def _by_name(report: Report, candidates: list[Known], now: datetime, area: str, 
     return Match(maybe=tuple(doubts), why=why or "more than one incident has that name")
 
 
-def _may_be(report: Report, known: Known, now: datetime) -> bool:
+def _may_be(report: Report, known: KnownIncident, now: datetime) -> bool:
     """False for a pair that is plainly two fires, which is not worth a question."""
     gap = _start_gap(report, known.report)
     if gap is not None and gap <= SAME_START:
@@ -164,7 +164,7 @@ def _may_be(report: Report, known: Known, now: datetime) -> bool:
     return known.active or (now - known.updated < LATELY and (report.started or known.updated) <= known.updated)
 
 
-def _doubt(report: Report, known: Known, area: str) -> str:
+def _doubt(report: Report, known: KnownIncident, area: str) -> str:
     held = known.report
     if _is_elsewhere(report, held):
         return "they are reported in different places"

@@ -26,7 +26,7 @@ _TOLD = {
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ImportSummary:
     """What an import did, each part in words but for the ids of incidents that a button can act on.
 
     `young` are under 24 hours old, and `missing` are active here though their feed no longer lists them.
@@ -45,31 +45,31 @@ class Outcome:
     missing: tuple[int, ...] = ()
 
 
-def combined(filings: Sequence[Report]) -> Report:
+def combined(reports: Sequence[Report]) -> Report:
     """From each source's latest report, in the order that the sources came: each fact as last stated.
 
     The agency stays as a person or the first feed gave it, since each feed has its own spelling.
     """
-    newest_first = sorted(filings, key=lambda each: (_time(each), not each.active, each.source), reverse=True)
+    newest_first = sorted(reports, key=lambda each: (_time(each), not each.active, each.source), reverse=True)
     feeds = [each for each in newest_first if each.source != BY_HAND] or newest_first
-    if len(filings) == 1:
-        return filings[0]
+    if len(reports) == 1:
+        return reports[0]
     fresh = [each for each in newest_first if _time(feeds[0]) - _time(each) <= PERISHES_AFTER.total_seconds()]
     facts = {fact: _first(fresh if fact in PERISHABLE else newest_first, fact) for fact in FACTS}
-    facts["agency"] = _first(sorted(filings, key=lambda each: each.source != BY_HAND), "agency")
-    ids = tuple(sorted({id for each in filings for id in each.ids}))
+    facts["agency"] = _first(sorted(reports, key=lambda each: each.source != BY_HAND), "agency")
+    ids = tuple(sorted({id for each in reports for id in each.ids}))
     return replace(feeds[0], ids=ids, reported=newest_first[0].reported, **facts)
 
 
-def entered_by_hand(held: Report, filings: Sequence[Report], updated: datetime) -> Report | None:
-    """What people have added or changed since the filings were last combined, as a filing of its own."""
-    if not filings:
+def entered_by_hand(held: Report, reports: Sequence[Report], updated: datetime) -> Report | None:
+    """What people have added or changed since the reports were last combined, as a filing of its own."""
+    if not reports:
         return replace(held, source=BY_HAND, reported=held.reported or updated) if held.active else None
-    last = combined(filings)
+    last = combined(reports)
     edits = {fact: getattr(held, fact) for fact in FACTS if getattr(held, fact) != getattr(last, fact)}
     if not edits:
         return None
-    earlier = next((each for each in filings if each.source == BY_HAND), Report(held.name, BY_HAND))
+    earlier = next((each for each in reports if each.source == BY_HAND), Report(held.name, BY_HAND))
     # An earlier entry that a feed has since overtaken must not come back with the new one's time.
     overtaken = {
         fact: () if isinstance(getattr(earlier, fact), tuple) else None

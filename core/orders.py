@@ -58,7 +58,7 @@ class State(StrEnum):
     UNABLE = "unable to fill"
     RELAYED = "relayed"
     FILLED = "filled"
-    CANCELLED = "cancelled"
+    CANCELED = "cancelled"
     RELEASED = "released"
     # Never placed, or the reply that placed it was deleted. Its number is free.
     WITHDRAWN = "withdrawn"
@@ -72,10 +72,10 @@ _MOVES: dict[Act, tuple[tuple[State, ...], State | None]] = {
     Act.RETIME: ((State.FILLED,), None),
     Act.UNABLE: ((State.PLACED, State.RELAYED), State.UNABLE),
     Act.RELAY: (OPEN, State.RELAYED),
-    Act.CANCEL: ((*OPEN, State.FILLED), State.CANCELLED),
-    Act.REORDER: ((State.CANCELLED,), State.PLACED),
+    Act.CANCEL: ((*OPEN, State.FILLED), State.CANCELED),
+    Act.REORDER: ((State.CANCELED,), State.PLACED),
     Act.RELEASE: ((State.FILLED,), State.RELEASED),
-    Act.REMARK: ((*OPEN, State.FILLED, State.CANCELLED, State.RELEASED), None),
+    Act.REMARK: ((*OPEN, State.FILLED, State.CANCELED, State.RELEASED), None),
 }
 
 
@@ -100,7 +100,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Line:
+class OrderLine:
     """One line of block 12, with its relays in block 13. A reorder starts the next line."""
 
     placed: Step
@@ -133,7 +133,7 @@ def first_out_of_order(steps: Sequence[Step]) -> Step | None:
     return next((s for n, s in enumerate(steps) if not s.withdrawn and not may(s.act, state_of(steps[:n]))), None)
 
 
-def lines_of(steps: Iterable[Step]) -> list[Line]:
+def lines_of(steps: Iterable[Step]) -> list[OrderLine]:
     lines: list[dict[str, object]] = []
     passed: list[Step] = []
     for step in (step for step in steps if not step.withdrawn):
@@ -148,7 +148,7 @@ def lines_of(steps: Iterable[Step]) -> list[Line]:
                 lines[-1][part] = step
             if step.act in (Act.FILL, Act.RETIME):
                 lines[-1] |= {name: time for name, time in (("etd", step.etd), ("eta", step.eta)) if time}
-    return [Line(**line) for line in lines]  # type: ignore[arg-type]
+    return [OrderLine(**line) for line in lines]  # type: ignore[arg-type]
 
 
 def overdue_at(steps: Sequence[Step]) -> datetime | None:

@@ -28,7 +28,7 @@ def brief(turn: Turn, words: str) -> None:
 
 @routes.command("macs brief ask", EDITOR, "Ask for the briefing's narratives now")
 def ask(turn: Turn, words: str) -> None:
-    earlier = narratives.open_intake(turn)
+    earlier = narratives.open_request(turn)
     narratives.ask(turn, earlier.deadline if earlier and (earlier.deadline or turn.now) > turn.now else None)
 
 
@@ -70,7 +70,7 @@ def reply(turn: Turn, reply: Reply) -> None:
         turn.messages.tell("A file or a table is not copied into the briefing. Type or paste its words as a reply.")
     for passage in passages:
         if not passage.section:
-            _unlabelled(turn, passage, reply.ts, alone=len(passages) == 1)
+            _unlabeled(turn, passage, reply.ts, alone=len(passages) == 1)
         elif not passage.text:
             turn.questions.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
         elif passage.incidents[1:]:
@@ -81,7 +81,7 @@ def reply(turn: Turn, reply: Reply) -> None:
             narratives.write(turn, passage.section, passage.text, incident, reply.ts)
 
 
-def _unlabelled(turn: Turn, passage: Passage, source: str, *, alone: bool) -> None:
+def _unlabeled(turn: Turn, passage: Passage, source: str, *, alone: bool) -> None:
     """It needs no label from someone who owes one section. Otherwise a remark could replace what they wrote."""
     if passage.is_chatter:
         return

@@ -5,7 +5,7 @@ from bot.runtime.access import COORDINATOR, SEATED
 from bot.runtime.routes import Routes
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.imports import Doubt, Import
+from bot.store.tables.imports import Import, ImportDoubt
 from bot.ui.blocks import runs
 from bot.views import imports as views
 from bot.workflows import feeds, imports, sheets
@@ -50,7 +50,7 @@ def _is_blank(rest: str) -> bool:
 @routes.button("import.answer", _COORDINATOR)
 def answer(turn: Turn, value: str) -> None:
     doubt_id, _, incident_id = value.partition(":")
-    doubt = turn.store.get(Doubt, doubt_id)
+    doubt = turn.store.get(ImportDoubt, doubt_id)
     imports.answer(turn, doubt, turn.store.get(Incident, incident_id) if incident_id else None)
     turn.messages.tell(doubt.answer)
 

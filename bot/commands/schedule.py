@@ -11,7 +11,7 @@ from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Routes
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Call
-from bot.store.tables.daily import Sitting
+from bot.store.tables.daily import ScheduledCall
 from bot.store.tables.foundation import Vote
 from bot.ui.blocks import runs
 from bot.ui.forms import Form
@@ -135,7 +135,7 @@ def _cancel(turn: Turn, moment: datetime) -> None:
 
 @routes.button("sitting.start", COORDINATOR)
 def start(turn: Turn, value: str) -> None:
-    cycle.start(turn, turn.store.get(Sitting, value))
+    cycle.start(turn, turn.store.get(ScheduledCall, value))
 
 
 @routes.button("sitting.propose", COORDINATOR.within("macs"))

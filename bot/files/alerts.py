@@ -42,11 +42,11 @@ def read_alerts(alerts: list[dict[str, Any]], now: datetime) -> Bulletins:
 def _bulletin(alert: dict[str, Any], place: str, now: datetime) -> Bulletin | None:
     code = next((each for each in codes_in(_vtec(alert)) if each.is_warning), None)
     issued = _moment(_text(alert, "sent")) or now
-    cancelled = code.cancelled if code else _text(alert, "messageType").lower() == "cancel"
+    canceled = code.canceled if code else _text(alert, "messageType").lower() == "cancel"
     # `expires` is only when the next message is due.
     ends = _moment(_text(alert, "ends")) or (code and code.ends)
     ends = ends or _moment("".join(_listed(alert, "parameters", "eventEndingTime")[:1]))
-    if not (ends or cancelled):
+    if not (ends or canceled):
         return None
     counties = (COUNTY_BY_CODE.get(same[-5:]) for same in _listed(alert, "geocode", "SAME"))
     coded = tuple(dict.fromkeys(filter(None, counties)))
@@ -55,7 +55,7 @@ def _bulletin(alert: dict[str, Any], place: str, now: datetime) -> Bulletin | No
         issued=issued,
         begins=_moment(_text(alert, "onset")) or (code.begins if code else None),
         ends=ends or issued,
-        cancelled=cancelled,
+        cancelled=canceled,
         headline=_text(alert, "headline")[:400] or "Red Flag Warning",
         place=place[:1000],
         zones=tuple(_listed(alert, "geocode", "UGC")),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
-from bot.store.tables.daily import Briefing, Intake
+from bot.store.tables.daily import Briefing, NarrativeRequest
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.forms import Form, Text
 from bot.ui.text import bold, bullets, clip, labelled, lines
@@ -22,14 +22,14 @@ _INTELLIGENCE = (
 
 
 @routes.card("intake")
-def intake_card(ctx: Context, intake_id: int) -> Message:
-    intake, title = ctx.store.get(Intake, intake_id), "Intelligence for the briefing."
-    if intake.closed:
-        closed = f" Closed {ctx.time.format(intake.closed)}. A reply here goes into the next briefing."
+def request_card(ctx: Context, request_id: int) -> Message:
+    request, title = ctx.store.get(NarrativeRequest, request_id), "Intelligence for the briefing."
+    if request.closed:
+        closed = f" Closed {ctx.time.format(request.closed)}. A reply here goes into the next briefing."
         return Message(title + closed, [Section(bold(title) + closed)])
     owing, written = narratives.owing(ctx), narratives.standing(ctx)
     names = listed(dict.fromkeys(name for wanted in owing.values() for name in wanted))
-    by = f" by {ctx.time.format(intake.deadline)}" if intake.deadline else ""
+    by = f" by {ctx.time.format(request.deadline)}" if request.deadline else ""
     wanted = f"Wanted from {names}{by}." if owing else f"Nothing is owed; anyone seated may add to it{by}."
     rows = []
     for key, part in SECTIONS.items():
@@ -82,11 +82,11 @@ def write_form(ctx: Context) -> Form:
 
 @routes.summary
 def summary(ctx: Context) -> Iterator[str]:
-    if narratives.open_intake(ctx) and (owing := narratives.owing(ctx)):
+    if narratives.open_request(ctx) and (owing := narratives.owing(ctx)):
         yield f"Briefing: owed by {listed(dict.fromkeys(name for wanted in owing.values() for name in wanted))}."
 
 
 @routes.owed
 def owed(ctx: Context) -> Iterator[Owed]:
-    if narratives.open_intake(ctx) and (sections := narratives.sections_of(ctx, narratives.owing(ctx))):
+    if narratives.open_request(ctx) and (sections := narratives.sections_of(ctx, narratives.owing(ctx))):
         yield Owed(f"For the briefing: {listed(SECTIONS[key].title for key in sections)}", [WRITE])

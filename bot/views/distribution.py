@@ -19,15 +19,15 @@ _MOST_WITH_BUTTONS = 30
 @routes.card("mailing")
 def card(ctx: Context, mailing_id: int) -> Message:
     mailing = ctx.store.get(Mailing, mailing_id)
-    fates = distribution.fates(ctx, mailing)
-    arrived, waiting = ([key for key, row in fates.items() if row.state == state] for state in ("sent", "waiting"))
+    deliveries = distribution.deliveries_by_address(ctx, mailing)
+    arrived, waiting = ([key for key, row in deliveries.items() if row.state == state] for state in ("sent", "waiting"))
     failed: dict[str, list[str]] = {}
-    for address, row in fates.items():
+    for address, row in deliveries.items():
         if row.state == "failed":
             failed.setdefault(delivery.cause_of(row), []).append(address)
     buttons = [distribution.retry_button(mailing)] if failed else []
     failed |= {distribution.NOT_LINKED: list(mailing.withheld)} if mailing.withheld else {}
-    title = f"Distribution: {len(arrived)} of {len(fates) + len(mailing.withheld)} delivered."
+    title = f"Distribution: {len(arrived)} of {len(deliveries) + len(mailing.withheld)} delivered."
     standing = [
         bold(title) + f" {mailing.title}.",
         *(labelled("Not delivered", f"{listed(map(shown, addresses))}: {why}.") for why, addresses in failed.items()),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Incident
-from bot.store.tables.imports import Doubt, Feed, Import
+from bot.store.tables.imports import Feed, Import, ImportDoubt
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.workflows import feeds, imports
@@ -50,7 +50,7 @@ def _skipped(done: Import) -> list[str]:
 
 def in_full(ctx: Context, done: Import) -> str:
     """As plain text, with nothing left out."""
-    outcome, waiting = done.outcome, ctx.store.all(Doubt, import_id=done.id, answer="")
+    outcome, waiting = done.outcome, ctx.store.all(ImportDoubt, import_id=done.id, answer="")
     parts = {
         "New": outcome.new,
         "Changed": outcome.changed,
@@ -70,7 +70,7 @@ def card(ctx: Context, import_id: int) -> Message:
     done = ctx.store.get(Import, import_id)
     if done.withdrawn:
         return Message(f"The import of {done.title} is withdrawn, as its reply was deleted.")
-    outcome, doubts = done.outcome, ctx.store.all(Doubt, import_id=done.id)
+    outcome, doubts = done.outcome, ctx.store.all(ImportDoubt, import_id=done.id)
     waiting = [each for each in doubts if not each.answer]
     title = headline(done, len(waiting))
     names = {"New": outcome.new, "Closed": outcome.closed, "Reopened": outcome.reopened}
@@ -105,7 +105,7 @@ def _offers(ctx: Context, done: Import) -> Iterator[Block]:
         yield Section(text, Button("Close them", "import.close", done.id, confirm=confirm))
 
 
-def _question(ctx: Context, doubt: Doubt) -> tuple[Section, Buttons]:
+def _question(ctx: Context, doubt: ImportDoubt) -> tuple[Section, Buttons]:
     maybe = [ctx.store.get(Incident, id) for id in doubt.maybe[:MOST_ASKED]]
     names = [f"{each.name} #{each.id}" if len(maybe) > 1 else each.name for each in maybe]
     held = (f"On record: {name}{_facts(ctx, each.report)}" for name, each in zip(names, maybe, strict=True))
@@ -135,14 +135,14 @@ def _facts(ctx: Context, report: Report) -> str:
 
 @routes.owed
 def _owed(ctx: Context) -> Iterable[Owed]:
-    for doubt in ctx.store.all(Doubt, answer="")[:MOST_ASKED] if ctx.access.coordinates else ():
+    for doubt in ctx.store.all(ImportDoubt, answer="")[:MOST_ASKED] if ctx.access.coordinates else ():
         text, choices = _question(ctx, doubt)
         yield Owed(text.text, choices.buttons)
 
 
 @routes.summary
 def _summary(ctx: Context) -> Iterable[str]:
-    if waiting := [each.report.name for each in ctx.store.all(Doubt, answer="")]:
+    if waiting := [each.report.name for each in ctx.store.all(ImportDoubt, answer="")]:
         yield f"Imported, and waiting for a coordinator to say which fire it is: {some(waiting)}."
     states = {each.title: each for each in ctx.store.all(Feed)}
     for title in feeds.addresses(ctx):

@@ -40,7 +40,7 @@ def card(ctx: Context, order_id: int) -> Message:
     standing = f"Closed {ctx.time.format(order.closed)}." if order.closed else _standing(ctx, held)
     sums = [each for each in orders.open_requests(ctx, order) if each.open]
     top = [bold(title), standing, labelled("Open", ", ".join(f"{each.open} {each.label}" for each in sums))]
-    rank = [*OPEN, State.CANCELLED, State.FILLED, State.RELEASED]
+    rank = [*OPEN, State.CANCELED, State.FILLED, State.RELEASED]
     held.sort(key=lambda each: (not orders.is_overdue(ctx, each), max(rank.index(State(each.state)), len(OPEN) - 1)))
     rows = [(each.number, wanted(each), _state(ctx, each)) for each in held]
     steps = [
@@ -49,7 +49,7 @@ def card(ctx: Context, order_id: int) -> Message:
         if any(may(act, State(each.state)) for each in held)
     ]
     rest = [Button("Edit heading", "order.blocks", order.id), Button("Issue PDF", "order.issue", order.id)]
-    if not order.closed and all(each.state in (State.CANCELLED, State.RELEASED) for each in held):
+    if not order.closed and all(each.state in (State.CANCELED, State.RELEASED) for each in held):
         rest.append(Button("Close the order", "order.close", order.id))
     blocks: list[Block] = [
         Section(lines(top)),
@@ -67,7 +67,7 @@ def _standing(ctx: Context, held: list[Request]) -> str:
     whom = f" by {listed(clip(unit, 40) for unit in with_unit)}" if with_unit and "" not in with_unit else ""
     flagged = {
         "To relay": [each for each in held if each.state == State.UNABLE],
-        "Fill cancelled, to reorder": [e for e in held if e.state == State.CANCELLED and lines_of(e.steps)[-1].fill],
+        "Fill cancelled, to reorder": [e for e in held if e.state == State.CANCELED and lines_of(e.steps)[-1].fill],
         "OVERDUE": [each for each in held if orders.is_overdue(ctx, each)],
     }
     parts = [f"{counted(with_unit.total(), 'request')} to be filled{whom}."] if with_unit else []

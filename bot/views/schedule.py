@@ -7,7 +7,7 @@ from typing import Any
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
-from bot.store.tables.daily import Sitting, Slot
+from bot.store.tables.daily import ScheduledCall, Slot
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.forms import Form, Select, Text
@@ -84,18 +84,18 @@ def schedule_form(ctx: Context) -> Form:
 
 
 @routes.card("sitting")
-def sitting_card(ctx: Context, sitting_id: int) -> Message:
-    sitting = ctx.store.get(Sitting, sitting_id)
-    title = f"Scheduled call: {calls.agenda_title(ctx, sitting.agenda)}, {ctx.time.format(sitting.at)}."
-    if sitting.state in _ENDINGS:
-        return Message(f"{title} {_ENDINGS[sitting.state]}", [Section(bold(title) + f" {_ENDINGS[sitting.state]}")])
-    call = ctx.store.get(Call, sitting.call_id) if sitting.call_id else None
-    wanted, buttons = _next_step(ctx, call) if call else _before(ctx, sitting)
+def scheduled_call_card(ctx: Context, scheduled_call_id: int) -> Message:
+    scheduled = ctx.store.get(ScheduledCall, scheduled_call_id)
+    title = f"Scheduled call: {calls.agenda_title(ctx, scheduled.agenda)}, {ctx.time.format(scheduled.at)}."
+    if scheduled.state in _ENDINGS:
+        return Message(f"{title} {_ENDINGS[scheduled.state]}", [Section(bold(title) + f" {_ENDINGS[scheduled.state]}")])
+    call = ctx.store.get(Call, scheduled.call_id) if scheduled.call_id else None
+    wanted, buttons = _next_step(ctx, call) if call else _before(ctx, scheduled)
     still_open = [clip(actions.in_words(ctx, item), 200) for item in actions.still_open(ctx)]
     blocks: list[Block] = [
-        Section(lines([bold(title) + f" {wanted}", labelled("Dial-in", sitting.dial_in)])),
+        Section(lines([bold(title) + f" {wanted}", labelled("Dial-in", scheduled.dial_in)])),
         Buttons(buttons),
-        Section(lines(_readiness(ctx, sitting) if "macs" in ctx.plan.activities else [])),
+        Section(lines(_readiness(ctx, scheduled) if "macs" in ctx.plan.activities else [])),
         Section(
             lines([bold(f"{counted(len(still_open), 'action item')} open"), bullets(still_open[:_MOST_ACTIONS])])
             if still_open
@@ -106,10 +106,10 @@ def sitting_card(ctx: Context, sitting_id: int) -> Message:
     return Message(f"{title} {wanted}", blocks)
 
 
-def _before(ctx: Context, sitting: Sitting) -> tuple[str, list[Button]]:
-    start = Button("Start the call", "sitting.start", sitting.id, "primary")
+def _before(ctx: Context, scheduled: ScheduledCall) -> tuple[str, list[Button]]:
+    start = Button("Start the call", "sitting.start", scheduled.id, "primary")
     who = listed(map(at, ctx.roster.holders(*ctx.roster.coordinating)[:3]), "or")
-    return f"{who} starts it here.", [start, _cancel(ctx, "Cancel this call", sitting.at.isoformat())]
+    return f"{who} starts it here.", [start, _cancel(ctx, "Cancel this call", scheduled.at.isoformat())]
 
 
 def _next_step(ctx: Context, call: Call) -> tuple[str, list[Button]]:
@@ -136,12 +136,12 @@ def _next_step(ctx: Context, call: Call) -> tuple[str, list[Button]]:
     return "Under way.", [end]
 
 
-def _readiness(ctx: Context, sitting: Sitting) -> Iterator[str]:
+def _readiness(ctx: Context, scheduled: ScheduledCall) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
         if collections.current(ctx, form):
             yield labelled(f"The {form}", f"waiting for {listed(seats)}" if (seats := owing(ctx)) else "all in")
-    due = f"comes at {ctx.time.format(sitting.at - BRIEFING_AHEAD)}"
-    yield labelled("The briefing", "posted" if "brief" in sitting.done else due)
+    due = f"comes at {ctx.time.format(scheduled.at - BRIEFING_AHEAD)}"
+    yield labelled("The briefing", "posted" if "brief" in scheduled.done else due)
 
 
 @routes.status

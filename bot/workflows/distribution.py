@@ -30,7 +30,7 @@ class MailingCheck(Event):
 
 
 @dataclass(frozen=True)
-class MailingOver(Event):
+class MailingExpired(Event):
     name = "mailing.over"
     mailing: int
 
@@ -103,7 +103,7 @@ def _tag(mailing: Mailing) -> str:
     return f"mailing:{mailing.id}"
 
 
-def fates(ctx: Context, mailing: Mailing) -> dict[str, Outgoing]:
+def deliveries_by_address(ctx: Context, mailing: Mailing) -> dict[str, Outgoing]:
     """By address. A channel gets a message and a file, and has the fate of whichever did worse."""
     rank = {OutboxState.SENT: 0, OutboxState.WAITING: 1, OutboxState.FAILED: 2}
     found: dict[str, Outgoing] = {}
@@ -137,13 +137,13 @@ def retry_button(mailing: Mailing) -> Button:
 def _check_later(turn: Turn, mailing: Mailing) -> None:
     turn.timers.set(MailingCheck(mailing.id), turn.now + CHECK_AFTER, subject=mailing.id)
     # `/macs unsent retry` may yet change what a card shows, so one with a failure lives on for a day.
-    turn.timers.set(MailingOver(mailing.id), turn.now + timedelta(days=1), subject=mailing.id)
+    turn.timers.set(MailingExpired(mailing.id), turn.now + timedelta(days=1), subject=mailing.id)
 
 
 def check_mailing(turn: Turn, event: MailingCheck) -> None:
     """The card is in a thread, so a coordinator is told of what did not arrive."""
     mailing = turn.store.get(Mailing, event.mailing)
-    rows = fates(turn, mailing)
+    rows = deliveries_by_address(turn, mailing)
     if any(row.state == OutboxState.WAITING for row in rows.values()):
         turn.timers.set(
             MailingCheck(mailing.id), turn.now + max(CHECK_AFTER, turn.now - mailing.sent), subject=mailing.id
@@ -157,7 +157,7 @@ def check_mailing(turn: Turn, event: MailingCheck) -> None:
     buttons = [retry_button(mailing)] if missed else []
     if not missed:
         turn.cards.retire("mailing", mailing.id)
-        turn.timers.cancel(MailingOver, mailing.id)
+        turn.timers.cancel(MailingExpired, mailing.id)
     if missed := [*missed, *(f"{shown(address)} ({NOT_LINKED})" for address in mailing.withheld)]:
         for user in turn.roster.holders(*turn.roster.coordinating):
             turn.messages.dm(
@@ -165,5 +165,5 @@ def check_mailing(turn: Turn, event: MailingCheck) -> None:
             )
 
 
-def retire_mailing(turn: Turn, event: MailingOver) -> None:
+def retire_mailing(turn: Turn, event: MailingExpired) -> None:
     turn.cards.retire("mailing", event.mailing)

@@ -11,12 +11,12 @@ from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.foundation import Card, StoredReply
-from bot.store.tables.imports import Doubt, Filing, Import
-from bot.workflows import collections, filings, incidents
-from bot.workflows.filings import Clerk
+from bot.store.tables.imports import FeedReport, Import, ImportDoubt
+from bot.workflows import collections, feed_reports, incidents
+from bot.workflows.feed_reports import Importer
 from core.incidents import Report
-from core.matching import Known, Match, match
-from core.merging import EMERGING, Outcome, is_older
+from core.matching import KnownIncident, Match, match
+from core.merging import EMERGING, ImportSummary, is_older
 
 # These list every fire that is still burning, and drop the rest without a final report.
 _COMPLETE_FEEDS = ("CAL FIRE", "WFIGS")
@@ -29,45 +29,47 @@ def thread_of_429(ctx: Context) -> Card | None:
 
 def take(turn: Turn, file: IncidentFile, title: str, *, source: str = "", quiet: bool = False) -> Import:
     """With `quiet`, as for a feed on its timer, it is posted only if the list gains or loses a fire, or is in doubt."""
-    done = turn.store.add(Import(title=title, source=source, at=turn.now, outcome=Outcome()))
-    held, filed = {each.id: each for each in turn.store.all(Incident)}, filings.by_incident(turn)
-    own = {id: filing for id in held if (filing := filings.of_source(filed[id], file.layout))}
+    done = turn.store.add(Import(title=title, source=source, at=turn.now, outcome=ImportSummary()))
+    held, filed = {each.id: each for each in turn.store.all(Incident)}, feed_reports.by_incident(turn)
+    own = {id: row for id in held if (row := feed_reports.of_source(filed[id], file.layout))}
     known = [
-        Known(id, each.name, each.area, each.active, each.updated, each.report, own[id].report if id in own else None)
+        KnownIncident(
+            id, each.name, each.area, each.active, each.updated, each.report, own[id].report if id in own else None
+        )
         for id, each in held.items()
     ]
     pairs = list(
-        zip(file.reports, match(file.reports, known, turn.now, partial(filings.area_of, turn.plan)), strict=True)
+        zip(file.reports, match(file.reports, known, turn.now, partial(feed_reports.area_of, turn.plan)), strict=True)
     )
-    clerk = Clerk(turn, done.id)
+    importer = Importer(turn, done.id)
     for report, verdict in pairs:
         if verdict.same is not None:
-            clerk.file(held[verdict.same], filed[verdict.same], report)
+            importer.file(held[verdict.same], filed[verdict.same], report)
     unknown = [report for report, verdict in pairs if verdict == Match()]
-    clerk.add([report for report in unknown if report.active])
+    importer.add([report for report in unknown if report.active])
     asked = _ask(turn, done, pairs, quiet)
     listed = {verdict.same for _, verdict in pairs}
-    present = [each for each in (*clerk.new, *(held[id] for id in held if id in listed)) if each.active]
-    done.outcome = Outcome(
+    present = [each for each in (*importer.new, *(held[id] for id in held if id in listed)) if each.active]
+    done.outcome = ImportSummary(
         layout=file.layout,
-        new=tuple(each.name for each in clerk.new),
-        changed=tuple(clerk.changed),
-        closed=tuple(clerk.closed),
-        reopened=tuple(clerk.reopened),
-        unchanged=clerk.unchanged,
+        new=tuple(each.name for each in importer.new),
+        changed=tuple(importer.changed),
+        closed=tuple(importer.closed),
+        reopened=tuple(importer.reopened),
+        unchanged=importer.unchanged,
         finished=sum(not report.active for report in unknown),
-        skipped=(*map(str, file.skipped), *clerk.skipped),
+        skipped=(*map(str, file.skipped), *importer.skipped),
         no_area=tuple(each.name for each in present if not each.area),
         young=_young(turn, file, present),
         missing=_missing(file, {id: each for id, each in own.items() if held[id].active and id not in listed}),
     )
-    if quiet and not (clerk.written or asked):
+    if quiet and not (importer.written or asked):
         turn.db.delete(done)
         return done
     counts = {part: len(getattr(done.outcome, part)) for part in ("new", "changed", "closed", "reopened", "skipped")}
     turn.journal.record("incidents.imported", title=title, layout=file.layout, source=source, **counts)
     turn.publish(events.EvidenceChanged())
-    if not quiet or clerk.new or clerk.closed or clerk.reopened or asked:
+    if not quiet or importer.new or importer.closed or importer.reopened or asked:
         turn.cards.post("import", done.id, under=thread_of_429(turn))
         redraw(turn, done)
     return done
@@ -90,12 +92,12 @@ def _young(ctx: Context, file: IncidentFile, present: list[Incident]) -> tuple[i
     )
 
 
-def _missing(file: IncidentFile, unlisted: dict[int, Filing]) -> tuple[int, ...]:
+def _missing(file: IncidentFile, unlisted: dict[int, FeedReport]) -> tuple[int, ...]:
     dated = [report for report in file.reports if report.reported]
     if file.layout not in _COMPLETE_FEEDS or not dated:
         return ()
     latest = max(dated, key=lambda report: report.reported.timestamp() if report.reported else 0)
-    return tuple(id for id, filing in unlisted.items() if not is_older(latest, filing.report))
+    return tuple(id for id, row in unlisted.items() if not is_older(latest, row.report))
 
 
 def _identity(report: Report) -> Hashable:
@@ -104,7 +106,7 @@ def _identity(report: Report) -> Hashable:
 
 def _ask(turn: Turn, done: Import, pairs: list[tuple[Report, Match]], quiet: bool) -> bool:
     """A report is asked about once, however often it comes. Returns whether there is a new question."""
-    waiting = {_identity(each.report): each for each in turn.store.all(Doubt, answer="")}
+    waiting = {_identity(each.report): each for each in turn.store.all(ImportDoubt, answer="")}
     asked, touched = False, set()
     for report, verdict in pairs:
         if doubt := waiting.pop(_identity(report), None):
@@ -117,7 +119,9 @@ def _ask(turn: Turn, done: Import, pairs: list[tuple[Report, Match]], quiet: boo
                 doubt.import_id = done.id
         elif verdict.maybe:
             turn.db.add(
-                Doubt(group_id=turn.group.id, import_id=done.id, report=report, maybe=verdict.maybe, why=verdict.why)
+                ImportDoubt(
+                    group_id=turn.group.id, import_id=done.id, report=report, maybe=verdict.maybe, why=verdict.why
+                )
             )
             asked = True
     for import_id in touched:
@@ -125,22 +129,22 @@ def _ask(turn: Turn, done: Import, pairs: list[tuple[Report, Match]], quiet: boo
     return asked
 
 
-def answer(turn: Turn, doubt: Doubt, same: Incident | None) -> None:
+def answer(turn: Turn, doubt: ImportDoubt, same: Incident | None) -> None:
     """The report is about the `same` incident, or else is a fire of its own."""
     if doubt.answer:
         raise Refusal(f"That question is closed. {doubt.answer}")
-    report, clerk = doubt.report, Clerk(turn, doubt.import_id)
+    report, importer = doubt.report, Importer(turn, doubt.import_id)
     if same is None:
-        clerk.add([report])
+        importer.add([report])
         doubt.answer = f"{report.name} is a different fire, and is now on the list."
     else:
-        filed = filings.by_incident(turn, incident_id=same.id)[same.id]
-        own = filings.of_source(filed, report.source)
+        filed = feed_reports.by_incident(turn, incident_id=same.id)[same.id]
+        own = feed_reports.of_source(filed, report.source)
         if same.id not in doubt.maybe or (own and (own.report.ids or own.import_id == doubt.import_id)):
             raise Refusal(
                 f"{same.name} is already another incident of that feed, so this one must be a different fire."
             )
-        clerk.file(same, filed, report)
+        importer.file(same, filed, report)
         doubt.answer = f"{report.name} is the same fire as {same.name}{'' if same.active else ', which stays closed'}."
     turn.journal.record("import.answered", name=report.name, ids=report.ids, same=same.id if same else None)
     turn.publish(events.EvidenceChanged())
@@ -181,11 +185,11 @@ def withdraw_import(turn: Turn, event: events.ReplyWithdrawn) -> None:
     if not turn.store.latest(StoredReply, ts=event.ts, deleted=True):
         return
     for done in reversed(turn.store.all(Import, source=event.ts, withdrawn=False)):
-        clerk, filed = Clerk(turn), filings.by_incident(turn)
+        importer, filed = Importer(turn), feed_reports.by_incident(turn)
         held = {each.id: each for each in turn.store.all(Incident)}
-        for filing in turn.store.all(Filing, import_id=done.id):
-            clerk.unfile(held[filing.incident_id], filed[filing.incident_id], filing)
-        turn.store.remove(Doubt, import_id=done.id, answer="")
+        for row in turn.store.all(FeedReport, import_id=done.id):
+            importer.unfile(held[row.incident_id], filed[row.incident_id], row)
+        turn.store.remove(ImportDoubt, import_id=done.id, answer="")
         done.withdrawn = True
         turn.journal.record("import.withdrawn", title=done.title, source=done.source)
         turn.publish(events.EvidenceChanged())

@@ -15,7 +15,7 @@ from bot.runtime.turn import Turn
 from bot.store.tables.imports import RedFlagNotice
 from bot.ui.blocks import Button
 from bot.ui.text import bullets, clip, lines
-from bot.workflows import filings, imports, incidents
+from bot.workflows import feed_reports, imports, incidents
 from core.names import fold, listed
 from core.reading.figures import read_figures
 from core.reading.ratings import read_ratings
@@ -92,7 +92,7 @@ def _areas(plan: Plan, bulletin: Bulletin) -> tuple[str, ...] | None:
     """None for a warning that is plainly somewhere else."""
     if not any(area.counties or area.gacc for area in plan.areas):
         return (plan.areas[0].name,) if len(plan.areas) == 1 else ()
-    if bulletin.zones and filings.is_californian(plan) and not any(zone[:2] == "CA" for zone in bulletin.zones):
+    if bulletin.zones and feed_reports.is_californian(plan) and not any(zone[:2] == "CA" for zone in bulletin.zones):
         return None
     counties = set(map(fold, bulletin.counties))
     found = tuple(
@@ -131,7 +131,7 @@ def receive(turn: Turn, bulletins: Bulletins, source: str = "", areas: tuple[str
         notices.append(notice)
     after = in_effect(turn)
     live, was = {flag.id for flag in after}, {_essence(flag) for flag in before}
-    told = [*(_fate(turn, each, each.id in live) for each in notices), *told]
+    told = [*(_result_line(turn, each, each.id in live) for each in notices), *told]
     told += [f"Skipped {each}" for each in bulletins.skipped]
     if changed := was != {_essence(flag) for flag in after}:
         _changed(turn)
@@ -153,7 +153,7 @@ def _essence(flag: RedFlag) -> object:
     return flag.place, flag.areas, flag.ends
 
 
-def _fate(ctx: Context, notice: RedFlagNotice, is_live: bool) -> str:
+def _result_line(ctx: Context, notice: RedFlagNotice, is_live: bool) -> str:
     said = notice.bulletin
     name = f"Red Flag Warning for {clip(said.place, 90)}" if said.place else "Red Flag Warning"
     if is_live:

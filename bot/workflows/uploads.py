@@ -32,7 +32,7 @@ _TOPIC = "file"
 
 
 @dataclass(frozen=True)
-class Reading:
+class UploadReading:
     """What one upload came to: one of the three, or the `fault` that stopped it."""
 
     name: str
@@ -59,7 +59,7 @@ class UploadsRead(Event):
     form: str
     ts: str
     version: int
-    readings: tuple[Reading, ...]
+    readings: tuple[UploadReading, ...]
 
 
 def take_files_and_warnings(turn: Turn, collection: Collection, reply: Reply) -> bool:
@@ -89,7 +89,7 @@ def _read(job: Job, request: ReadUploads) -> UploadsRead:
     return UploadsRead(request.form, request.ts, request.version, readings)
 
 
-def _read_one(job: Job, form: str, upload: Upload) -> Reading:
+def _read_one(job: Job, form: str, upload: Upload) -> UploadReading:
     name = clip(upload.name, 100) or "the file"
     with job.context() as ctx:
         now = ctx.time.local()
@@ -97,14 +97,14 @@ def _read_one(job: Job, form: str, upload: Upload) -> Reading:
         contents = read_contents(job.download(upload, MOST_BYTES), upload.name, now, form)
         if contents.sheets:
             with job.context() as ctx:
-                return Reading(name, sheet=sheets.read(ctx, form, contents.sheets))
+                return UploadReading(name, sheet=sheets.read(ctx, form, contents.sheets))
         if contents.warnings and contents.warnings.unclear:
-            return Reading(name, contents.warnings.unclear)
-        return Reading(name, incidents=contents.incidents, warnings=contents.warnings)
+            return UploadReading(name, contents.warnings.unclear)
+        return UploadReading(name, incidents=contents.incidents, warnings=contents.warnings)
     except Unreadable as error:
-        return Reading(name, f"I could not read it: {error.cause}.")
+        return UploadReading(name, f"I could not read it: {error.cause}.")
     except Refusal as refusal:
-        return Reading(name, refusal.why)
+        return UploadReading(name, refusal.why)
 
 
 def record_readings(turn: Turn, event: UploadsRead) -> None:

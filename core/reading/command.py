@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.command import Item
+from core.command import ChecklistItem
 from core.reading.typed import Choice, Question, bare
 
 _WORDS = {
@@ -13,15 +13,15 @@ _WORDS = {
     "approve": r"(?:i )?approved?(?: the)?(?: release)?",
     "filed": r"(?:ics[- ]?)?209 (?:is )?(?:filed|sent|submitted|done)|(?:filed|sent) (?:the )?(?:ics[- ]?)?209",
 }
-_LABELLED = re.compile(r"(objectives|limits|briefed)\s*:\s*(.*)|(time)\s*:?\s+(.*\d.*|now|noon)", re.I)
-_TICK = re.compile(r"(done|waived?|undo)\b:?\s*([^:]*)(?::\s*(.*))?", re.I)
-_TICK_LAST = re.compile(r"([^:]+?) (?:is |are )?(?:done|completed?)(?::\s*(.*))?", re.I)
+_LABELED = re.compile(r"(objectives|limits|briefed)\s*:\s*(.*)|(time)\s*:?\s+(.*\d.*|now|noon)", re.I)
+_CHECK_OFF = re.compile(r"(done|waived?|undo)\b:?\s*([^:]*)(?::\s*(.*))?", re.I)
+_DONE_LAST = re.compile(r"([^:]+?) (?:is |are )?(?:done|completed?)(?::\s*(.*))?", re.I)
 _STEP = re.compile("|".join([*_WORDS.values(), r"(?:done|waived?|undo):? (?:all|\d(?:[\d\s,&]|and)*)(?::.*)?"]), re.I)
 _NEGATIVE = re.compile(r"\b(?:not|isn.t|aren.t|almost|nearly|when|once|until|if|be)\b", re.I)
 
 
 @dataclass(frozen=True)
-class Statement:
+class ChecklistStatement:
     """`verb` is done, waive, undo, accept, agree, approve, filed, time, objectives, limits or briefed."""
 
     verb: str
@@ -29,34 +29,38 @@ class Statement:
     items: tuple[str, ...] = ()
 
 
-def read_statements(text: str, checklist: Sequence[Item]) -> list[Statement | Question]:
+def read_statements(text: str, checklist: Sequence[ChecklistItem]) -> list[ChecklistStatement | Question]:
     """Objectives, limits and a briefing run on over the lines below them, until a line that is plainly a step."""
-    read: list[Statement | Question] = []
+    read: list[ChecklistStatement | Question] = []
     for whole in filter(None, map(str.strip, text.splitlines())):
         line, last = bare(whole), read[-1] if read else None
-        if labelled := _LABELLED.fullmatch(whole):
-            read.append(Statement((labelled[1] or labelled[3]).lower(), labelled[2] or labelled[4] or ""))
+        if labeled := _LABELED.fullmatch(whole):
+            read.append(ChecklistStatement((labeled[1] or labeled[3]).lower(), labeled[2] or labeled[4] or ""))
         elif (
-            isinstance(last, Statement)
+            isinstance(last, ChecklistStatement)
             and last.verb in ("objectives", "limits", "briefed")
             and not _STEP.fullmatch(line)
         ):
-            read[-1] = Statement(last.verb, f"{last.text}\n{whole}".strip())
+            read[-1] = ChecklistStatement(last.verb, f"{last.text}\n{whole}".strip())
         elif verb := next((verb for verb, words in _WORDS.items() if re.fullmatch(words, line, re.I)), None):
-            read.append(Statement(verb))
+            read.append(ChecklistStatement(verb))
         elif line.endswith("?"):
             continue
-        elif tick := _TICK.fullmatch(line):
-            read.append(_ticked(whole, tick[1].lower().replace("waived", "waive"), tick[2], tick[3] or "", checklist))
-        elif (tick := _TICK_LAST.fullmatch(line)) and not _NEGATIVE.search(tick[1]) and _fitting(tick[1], checklist):
-            read.append(_ticked(whole, "done", tick[1], tick[2] or "", checklist))
+        elif found := _CHECK_OFF.fullmatch(line):
+            read.append(
+                _check_off(whole, found[1].lower().replace("waived", "waive"), found[2], found[3] or "", checklist)
+            )
+        elif (found := _DONE_LAST.fullmatch(line)) and not _NEGATIVE.search(found[1]) and _fitting(found[1], checklist):
+            read.append(_check_off(whole, "done", found[1], found[2] or "", checklist))
     return read
 
 
-def _ticked(whole: str, verb: str, names: str, note: str, checklist: Sequence[Item]) -> Statement | Question:
+def _check_off(
+    whole: str, verb: str, names: str, note: str, checklist: Sequence[ChecklistItem]
+) -> ChecklistStatement | Question:
     names = names.strip()
     if names.lower() == "all":
-        return Statement(verb, note, tuple(item.key for item in checklist if not item.optional))
+        return ChecklistStatement(verb, note, tuple(item.key for item in checklist if not item.optional))
     parts = re.findall(r"\d+", names) if re.fullmatch(r"(?:[\d\s,&]|and)+", names) else names.split(",")
     keys = []
     for part in parts or [""]:
@@ -68,10 +72,10 @@ def _ticked(whole: str, verb: str, names: str, note: str, checklist: Sequence[It
                 whole, f"Which line of the checklist is that? Give its number, as in `{verb} 2`.", tuple(choices)
             )
         keys.append(fits[0].key)
-    return Statement(verb, note, tuple(keys))
+    return ChecklistStatement(verb, note, tuple(keys))
 
 
-def _fitting(typed: str, checklist: Sequence[Item]) -> list[Item]:
+def _fitting(typed: str, checklist: Sequence[ChecklistItem]) -> list[ChecklistItem]:
     """By its number, or by words that its label holds."""
     if re.fullmatch(r"[0-9]{1,3}", typed.strip()):
         return [item for n, item in enumerate(checklist, 1) if n == int(typed)]

@@ -79,7 +79,7 @@ class Unclear(ValueError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class StepReading:
     """What one line says. A new request with no `number` takes the next."""
 
     act: Act
@@ -95,9 +95,9 @@ class Entry:
     remark: str = ""
 
 
-def read_entries(text: str, now: datetime) -> list[Entry | Question]:
+def read_entries(text: str, now: datetime) -> list[StepReading | Question]:
     """One for each line that starts with a request number or with `order`, or names a step. The rest is chatter."""
-    read: list[Entry | Question] = []
+    read: list[StepReading | Question] = []
     for whole in text.splitlines():
         line = bare(_OPENING.sub("", whole, count=1))
         numbered = _NUMBERED.match(line)
@@ -126,7 +126,7 @@ def _orders_a_resource(line: str) -> bool:
     return bool(found and any(need.kind for need in read_needs(found[1]).needs))
 
 
-def _entry(number: str, text: str, now: datetime) -> Entry:
+def _entry(number: str, text: str, now: datetime) -> StepReading:
     verbs = ((act, re.match(rf"(?:{words})\b", text, re.I)) for act, words in _VERBS.items())
     act, verb = next(((act, found) for act, found in verbs if found), (None, None))
     if act is None or verb is None:
@@ -138,15 +138,17 @@ def _entry(number: str, text: str, now: datetime) -> Entry:
     if act != Act.REMARK and (_ANOTHER_STEP.search(rest) or _ONLY_NUMBERS.fullmatch(rest[:80])):
         raise Unclear(f"Give each request a line of its own, as in {example}.")
     if act in (Act.CANCEL, Act.REMARK):
-        return Entry(act, number, remark=_trimmed(rest))
+        return StepReading(act, number, remark=_trimmed(rest))
     rest, _, remark = re.sub(r"\b(et[ad]|needed):", r"\1", rest.lstrip(": "), flags=re.I).partition(": ")
-    head, parts = _labelled(rest)
+    head, parts = _split_at_labels(rest)
     if act == Act.UNABLE and text[verb.end() :].startswith(":"):
         head, parts, remark = "", {}, text[verb.end() + 1 :]
     if any(pattern.search(head) for pattern in (_DOUBT, _NEXT_STEP, _LATER)) or parts.keys() - _TAKES.get(act, set()):
         raise Unclear(f"Give one sure step on each line, as in {example}.")
     etd, eta = read_trip(parts.get("etd"), parts.get("eta"), now)
-    entry = Entry(act, number, etd=etd, eta=eta, needed=read_needed(parts.get("needed"), now), remark=remark.strip())
+    entry = StepReading(
+        act, number, etd=etd, eta=eta, needed=read_needed(parts.get("needed"), now), remark=remark.strip()
+    )
     if act == Act.PLACE:
         words = {name: parts.get(name, "") for name in ("unit", "deliver_to", "ordered_by")}
         return replace(entry, need=read_resource(head), resource=head, **words)  # type: ignore[arg-type]
@@ -164,7 +166,7 @@ def _trimmed(text: str) -> str:
     return text.strip(" \t,;:-–—")
 
 
-def _labelled(text: str) -> tuple[str, dict[str, str]]:
+def _split_at_labels(text: str) -> tuple[str, dict[str, str]]:
     """The words before any label, and those after each."""
     labels = list(_LABEL.finditer(text))
     ends = [*(label.start() for label in labels), len(text)]

@@ -35,21 +35,23 @@ _COUNTIES = re.compile(rf"\b(?:(?:{_COUNTY})(?:,? and |, ?|/)(?:\w+ern )?){{0,12
 
 
 @dataclass(frozen=True)
-class Code:
+class VtecCode:
     """One VTEC line. An event that has begun has no `begins`."""
 
     event: str
     office: str
     is_warning: bool
     is_test: bool
-    cancelled: bool
+    canceled: bool
     begins: datetime | None
     ends: datetime | None
 
 
-def codes_in(text: str) -> list[Code]:
+def codes_in(text: str) -> list[VtecCode]:
     return [
-        Code(f"{office}.{number}", office, level == "W", use != "O", action in ("CAN", "UPG"), _utc(begins), _utc(ends))
+        VtecCode(
+            f"{office}.{number}", office, level == "W", use != "O", action in ("CAN", "UPG"), _utc(begins), _utc(ends)
+        )
         for use, action, office, level, number, begins, ends in _VTEC.findall(text)
     ]
 
@@ -73,15 +75,15 @@ def read_red_flags(text: str, now: datetime) -> Bulletins:
         for code in codes_in(segment)[:10]:
             if code.is_test or not code.is_warning:
                 what = "a test message" if code.is_test else "a Fire Weather Watch, which is not a warning"
-                skipped += [] if code.cancelled else [f"{place[:60] or code.office}: {what}"]
-            elif code.ends or code.cancelled:
+                skipped += [] if code.canceled else [f"{place[:60] or code.office}: {what}"]
+            elif code.ends or code.canceled:
                 found.append(
                     Bulletin(
                         event=code.event,
                         issued=issued,
                         begins=code.begins,
                         ends=code.ends or issued,
-                        cancelled=code.cancelled,
+                        cancelled=code.canceled,
                         headline=_headline(segment),
                         place=place,
                         zones=_zones(segment),

@@ -17,7 +17,7 @@ _ANY_DAY = datetime(2001, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
-class Wanted:
+class ScheduleReading:
     """With neither `daily` nor `once`, `when` could not be read. What was not given is None."""
 
     when: str
@@ -27,7 +27,7 @@ class Wanted:
     agenda: str | None = None
 
 
-def read_schedule(typed: str, now: datetime) -> Wanted:
+def read_schedule(typed: str, now: datetime) -> ScheduleReading:
     """`now` is in the group's zone."""
     text, agenda, dial_in = " ".join(typed.split()), None, None
     if found := _AGENDA.search(text):
@@ -37,9 +37,9 @@ def read_schedule(typed: str, now: datetime) -> Wanted:
     when = text.strip(" ,;:")
     bare = re.sub(rf"\b(?:calls?|once|local|{re.escape(now.tzname() or 'local')})\b", " ", when, flags=re.I)
     if _DAILY.search(bare):
-        return Wanted(when, read_clocks(_DAILY.sub(" ", bare)), None, dial_in, agenda)
+        return ScheduleReading(when, read_clocks(_DAILY.sub(" ", bare)), None, dial_in, agenda)
     once = read_time(bare, now)
-    return Wanted(when, (), once and once.astimezone(UTC), dial_in, agenda)
+    return ScheduleReading(when, (), once and once.astimezone(UTC), dial_in, agenda)
 
 
 def read_clocks(typed: str) -> tuple[time, ...]:

@@ -135,7 +135,7 @@ def delegation_form(ctx: Context, value: str) -> Form:
 @routes.submission("transfer.delegate")
 def delegation(turn: Turn, answers: FormSubmission) -> None:
     transfer = turn.store.get(Transfer, answers.about)
-    before = transfers.standing(turn, transfer).terms
+    before = transfers.progress_of(turn, transfer).terms
     for part in ("objectives", "limits"):
         transfers.delegate(turn, transfer, part, answers.text(part))
     transfers.accept(turn, transfer)

@@ -1,4 +1,4 @@
-"""Replies, ticks and times: what the cards of a command, a transfer and a release share."""
+"""Replies, entries and times: what the cards of a command, a transfer and a release share."""
 
 from datetime import datetime
 
@@ -7,7 +7,7 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.command import IncidentCommand, Release, Tick, Transfer
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, Transfer
 from bot.store.tables.foundation import Card, Document
 from bot.ui.forms import Checks, Form, Select, Text
 from bot.ui.text import lines
@@ -15,9 +15,9 @@ from bot.views.command.checklists import attached
 from bot.workflows.command import attachments, releases, reminders, roles, sheets, transfers
 from bot.workflows.command.roles import INVOLVED
 from bot.workflows.command.sheets import Subject
-from core.command import RELEASE, Item, period_around
+from core.command import RELEASE, ChecklistItem, period_around
 from core.names import listed
-from core.reading.command import Statement, read_statements
+from core.reading.command import ChecklistStatement, read_statements
 from core.reading.times import read_time
 from core.reading.typed import Question
 
@@ -39,7 +39,7 @@ def _subject(ctx: Context, sheet: str) -> Subject:
     return ctx.store.get(_MODELS[kind], subject_id)
 
 
-def _items(ctx: Context, subject: Subject) -> list[Item]:
+def _items(ctx: Context, subject: Subject) -> list[ChecklistItem]:
     if isinstance(subject, IncidentCommand):
         return roles.duties_of(ctx, subject)
     return transfers.checklist(ctx) if isinstance(subject, Transfer) else RELEASE
@@ -73,25 +73,25 @@ def _set_time(turn: Turn, subject: Subject, typed: str, source: str = "") -> str
 def _take_back(turn: Turn, card: Card, source: str) -> None:
     subject = _subject(turn, f"{card.kind}:{card.subject_id}")
     _require_open(turn, subject)
-    said = turn.store.all(Tick, sheet=sheets.sheet_of(subject), source=source)
+    said = turn.store.all(ChecklistEntry, sheet=sheets.sheet_of(subject), source=source)
     if isinstance(subject, Transfer):
-        signed = subject.issued == transfers.standing(turn, subject).terms != ""
-        if signed and any(tick.item.partition(":")[0] in ("accept", "objectives", "limits") for tick in said):
+        signed = subject.issued == transfers.progress_of(turn, subject).terms != ""
+        if signed and any(entry.item.partition(":")[0] in ("accept", "objectives", "limits") for entry in said):
             raise Refusal(
                 "The delegation is issued, so that stands. The administrator can amend it, or withdraw the transfer."
             )
-        if any(tick.item == "time" for tick in said):
-            turn.before_finish(lambda: transfers.keep_time(turn, subject))
-    turn.store.remove(Tick, sheet=sheets.sheet_of(subject), source=source)
+        if any(entry.item == "time" for entry in said):
+            turn.before_finish(lambda: transfers.sync_timer(turn, subject))
+    turn.store.remove(ChecklistEntry, sheet=sheets.sheet_of(subject), source=source)
 
 
-def _speaks(ctx: Context, text: str) -> bool:
+def _is_answer(ctx: Context, text: str) -> bool:
     return bool(read_statements(text, ()))
 
 
-@routes.thread("command", INVOLVED, _speaks, _take_back)
-@routes.thread("transfer", INVOLVED, _speaks, _take_back)
-@routes.thread("release", INVOLVED, _speaks, _take_back)
+@routes.thread("command", INVOLVED, _is_answer, _take_back)
+@routes.thread("transfer", INVOLVED, _is_answer, _take_back)
+@routes.thread("release", INVOLVED, _is_answer, _take_back)
 def reply(turn: Turn, reply: Reply) -> None:
     subject = _subject(turn, f"{reply.card.kind}:{reply.card.subject_id}")
     read = read_statements(reply.text, _items(turn, subject))
@@ -101,7 +101,7 @@ def reply(turn: Turn, reply: Reply) -> None:
         turn.questions.ask(
             Question(reply.files[0].name, "To keep a file, send it with the line that it backs, as in `done 2`.")
         )
-    terms = transfers.standing(turn, subject).terms if isinstance(subject, Transfer) else ""
+    terms = transfers.progress_of(turn, subject).terms if isinstance(subject, Transfer) else ""
     told = []
     for said in read:
         if isinstance(said, Question):
@@ -111,12 +111,14 @@ def reply(turn: Turn, reply: Reply) -> None:
     if isinstance(subject, Transfer):
         transfers.offer_delegation(turn, subject, terms)
     if reply.files and told:
-        attachments.attach(turn, turn.store.all(Tick, sheet=sheets.sheet_of(subject), source=reply.ts), reply.files)
+        attachments.attach(
+            turn, turn.store.all(ChecklistEntry, sheet=sheets.sheet_of(subject), source=reply.ts), reply.files
+        )
     if told:
         turn.messages.tell(lines(told))
 
 
-def _work(turn: Turn, subject: Subject, said: Statement, source: str) -> str:
+def _work(turn: Turn, subject: Subject, said: ChecklistStatement, source: str) -> str:
     """Returns the read-back."""
     items = [item for item in _items(turn, subject) if item.key in said.items]
     match said.verb, subject:
@@ -140,7 +142,7 @@ def _work(turn: Turn, subject: Subject, said: Statement, source: str) -> str:
             return "Recorded: you accept the delegation."
         case "agree", Transfer():
             transfers.agree(turn, subject, source=source)
-            return f"Recorded: you agree to {turn.time.format(transfers.standing(turn, subject).time or turn.now)}."
+            return f"Recorded: you agree to {turn.time.format(transfers.progress_of(turn, subject).time or turn.now)}."
         case "approve", Release():
             releases.approve(turn, subject)
             return f"Recorded: you approve the release at {turn.time.format(subject.at or turn.now)}."
@@ -151,10 +153,10 @@ def _work(turn: Turn, subject: Subject, said: Statement, source: str) -> str:
 
 
 @routes.form("sheet.tick", INVOLVED)
-def tick_form(ctx: Context, value: str) -> Form:
+def check_off_form(ctx: Context, value: str) -> Form:
     subject = _subject(ctx, value)
     _require_open(ctx, subject)
-    done = roles.duties_done(ctx, subject) if isinstance(subject, IncidentCommand) else sheets.ticks(ctx, subject)
+    done = roles.duties_done(ctx, subject) if isinstance(subject, IncidentCommand) else sheets.entries(ctx, subject)
     left = {item.key: item.label for item in _items(ctx, subject) if item.key not in done}
     if not left:
         raise Refusal("Everything on that checklist is done.")
@@ -167,7 +169,7 @@ def tick_form(ctx: Context, value: str) -> Form:
 
 
 @routes.submission("sheet.tick")
-def ticked(turn: Turn, answers: FormSubmission) -> None:
+def check_off_submitted(turn: Turn, answers: FormSubmission) -> None:
     subject = _subject(turn, answers.about)
     _require_open(turn, subject)
     items = [item for item in _items(turn, subject) if item.key in answers.chosen("items")]

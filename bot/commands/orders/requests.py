@@ -17,18 +17,18 @@ from bot.views.orders import STEPS
 from bot.workflows import orders
 from bot.workflows.orders import book, steps
 from core.orders import PREFIXES, Act, State, may, next_number
-from core.reading.orders import Entry, Unclear, read_entries, read_needed, read_resource, read_trip
+from core.reading.orders import StepReading, Unclear, read_entries, read_needed, read_resource, read_trip
 from core.reading.typed import Question
 
 routes = Routes()
 _TIME = "24-hour, as in 1630 or 10/12 0900."
 
 
-def _speaks(ctx: Context, text: str) -> bool:
+def _is_answer(ctx: Context, text: str) -> bool:
     return bool(read_entries(text, ctx.time.local()))
 
 
-@routes.thread("order", SEATED, is_answer=_speaks, withdraw=steps.take_back)
+@routes.thread("order", SEATED, is_answer=_is_answer, withdraw=steps.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
     order, touched = turn.store.get(Order, reply.card.subject_id), {}
     for entry in read_entries(reply.text, turn.time.local()):
@@ -52,7 +52,7 @@ def _read_back(turn: Turn, requests: list[Request]) -> None:
         )
 
 
-def _enter(turn: Turn, order: Order, entry: Entry, source: str = "") -> Request:
+def _enter(turn: Turn, order: Order, entry: StepReading, source: str = "") -> Request:
     if entry.need:
         return orders.place(
             turn,
@@ -118,7 +118,7 @@ def placed(turn: Turn, answers: FormSubmission) -> None:
     text = answers.text
     with _shown_in_form():
         need, needed = read_resource(text("resource")), read_needed(text("needed") or None, turn.time.local())
-    entry = Entry(
+    entry = StepReading(
         Act.PLACE,
         text("number"),
         text("unit"),
@@ -178,7 +178,9 @@ def stepped(turn: Turn, answers: FormSubmission) -> None:
         needed = read_needed(text("needed") or None, turn.time.local())
     if act == Act.RETIME and not (etd or eta):
         raise Refusal("Give a new ETD or ETA.", field="eta")
-    entry = Entry(act, request.number, text("unit"), text("resource"), None, etd, eta, needed, remark=text("remark"))
+    entry = StepReading(
+        act, request.number, text("unit"), text("resource"), None, etd, eta, needed, remark=text("remark")
+    )
     _enter(turn, order, entry)
     if answers.chosen("again"):
         orders.reorder(turn, request)

@@ -4,8 +4,8 @@ import html
 import re
 
 from bot.files.incidents.rows import Row
-from core.evacuations import evacuation_in
 from core.incidents import Report
+from core.reading.evacuations import evacuation_in
 
 _AGENCIES = {
     "CAL FIRE": r"cal ?fire|\bcdf\b",

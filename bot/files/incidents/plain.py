@@ -16,7 +16,7 @@ CONTAINED = ("contained", "containment", "percentcontained", "pctcontained", "co
 def read(row: Row) -> Report:
     contained = row.percent(*CONTAINED)
     column = next((key for key in CONTAINED if key in row.table.columns), "")
-    if contained and row.table.habit(column, _holds_fractions):
+    if contained and row.table.infer(column, _holds_fractions):
         contained = round(contained * 100, 4)
     over = row.flag("active") is False or row.raw("status").lower() in ("final", "closed", "out", "inactive")
     return Report(

@@ -40,7 +40,7 @@ class Table:
     records: Sequence[tuple[int, Any]]
     zone: tzinfo
     headings: Sequence[str] = ()
-    _habits: dict[tuple[str, object], Any] = field(default_factory=dict)
+    _inferred: dict[tuple[str, object], Any] = field(default_factory=dict)
 
     def rows(self) -> Iterator["Row"]:
         return (Row(self, number, record) for number, record in self.records)
@@ -53,11 +53,11 @@ class Table:
         text = "" if value is None else str(value).strip()
         return "" if len(text) < 8 and text.lower() in cells.BLANKS else text
 
-    def habit(self, key: str, judge: Callable[[Iterator[str]], T]) -> T:
+    def infer(self, key: str, judge: Callable[[Iterator[str]], T]) -> T:
         """What a whole column shows, such as its decimal mark, worked out once."""
-        if (key, judge) not in self._habits:
-            self._habits[key, judge] = judge(self.cell(record, key) for _, record in self.records)
-        found: T = self._habits[key, judge]
+        if (key, judge) not in self._inferred:
+            self._inferred[key, judge] = judge(self.cell(record, key) for _, record in self.records)
+        found: T = self._inferred[key, judge]
         return found
 
 
@@ -112,7 +112,7 @@ class Row:
 
     def moment(self, *keys: str, zone: tzinfo | None = None, false_z: bool = False) -> datetime | None:
         def read(text: str, key: str) -> datetime:
-            day_first = self.table.habit(key, cells.is_day_first)
+            day_first = self.table.infer(key, cells.is_day_first)
             return cells.moment(text.removesuffix("Z") if false_z else text, zone or self.table.zone, day_first)
 
         # .NET writes a missing date as the year 1.
@@ -137,7 +137,7 @@ class Row:
         if text.isdecimal() and len(text) < 12:
             value, unit = float(text), ""
         else:
-            value, unit = cells.number(text, self.table.habit(key, cells.decimal_point) if self.table.headings else ".")
+            value, unit = cells.number(text, self.table.infer(key, cells.decimal_point) if self.table.headings else ".")
         if fold(unit) not in units:
             raise ValueError("is not a number in a unit that I know")
         if not 0 <= value <= most:

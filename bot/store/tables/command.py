@@ -55,7 +55,7 @@ class Release(Record, table=True):
     at: datetime | None = None
 
 
-class Tick(Record, table=True):
+class ChecklistEntry(Record, table=True):
     """One thing done, said or accepted on a `sheet`, such as `transfer:3`. The latest for an `item` stands.
 
     `source` is the reply that said it. `about` names the terms that an acceptance was given to.
@@ -80,4 +80,4 @@ class Shortage(Record, table=True):
     resource: str
 
 
-index(Tick, "group_id", "sheet")
+index(ChecklistEntry, "group_id", "sheet")

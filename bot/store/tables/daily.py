@@ -19,11 +19,13 @@ class Slot(Record, table=True):
     made: datetime
 
 
-class Sitting(Record, table=True):
+class ScheduledCall(Record, table=True):
     """One scheduled call, from its preparation on. `done` are the steps of that which are over.
 
     `state` is prepared, started, held, missed, skipped (one day of a daily call) or cancelled.
     """
+
+    __tablename__ = "sitting"
 
     at: datetime
     dial_in: str = ""
@@ -34,7 +36,7 @@ class Sitting(Record, table=True):
     call_id: int | None = Field(default=None, foreign_key="call.id")
 
 
-class Intake(Record, table=True):
+class NarrativeRequest(Record, table=True):
     """A request for the briefing's narratives."""
 
     __tablename__ = "briefing_intake"
@@ -101,7 +103,7 @@ class Mailing(Record, table=True):
     sent: datetime
 
 
-index(Sitting, "group_id", "at")
-index(Sitting, "group_id", "state")
+index(ScheduledCall, "group_id", "at")
+index(ScheduledCall, "group_id", "state")
 index(Narrative, "group_id", "at")
 index(Recipient, "group_id", "address", unique=True)

@@ -6,7 +6,7 @@ from sqlmodel import Field
 
 from bot.store.columns import Record, index, shaped
 from core.incidents import Report
-from core.merging import Outcome
+from core.merging import ImportSummary
 from core.red_flags import Bulletin
 
 
@@ -18,12 +18,14 @@ class Import(Record, table=True):
     title: str
     source: str = ""
     at: datetime
-    outcome: Outcome = shaped(Outcome)
+    outcome: ImportSummary = shaped(ImportSummary)
     withdrawn: bool = False
 
 
-class Filing(Record, table=True):
+class FeedReport(Record, table=True):
     """One feed's latest report on an incident. `previous` is kept so that the import can be withdrawn."""
+
+    __tablename__ = "filing"
 
     incident_id: int = Field(foreign_key="incident.id", index=True)
     import_id: int | None = Field(default=None, foreign_key="incident_import.id")
@@ -31,7 +33,7 @@ class Filing(Record, table=True):
     previous: Report | None = shaped(Report | None, default=None)
 
 
-class Doubt(Record, table=True):
+class ImportDoubt(Record, table=True):
     """A report that may be about one of the `maybe` incidents. It waits here until a coordinator's `answer`."""
 
     __tablename__ = "import_doubt"

@@ -21,29 +21,33 @@ routes = Routes()
 @routes.card("transfer")
 def transfer_card(ctx: Context, transfer_id: int) -> Message:
     transfer = ctx.store.get(Transfer, transfer_id)
-    now, is_open = transfers.standing(ctx, transfer), transfer.state == "open"
-    title, standing = _transfer_title(transfer, now), _transfer_standing(ctx, transfer, now)
-    briefing, time = now.ticks.get("briefing"), ctx.time.format(now.time) if now.time else ""
+    progress, is_open = transfers.progress_of(ctx, transfer), transfer.state == "open"
+    title, standing = _transfer_title(transfer, progress), _transfer_standing(ctx, transfer, progress)
+    briefing, time = progress.entries.get("briefing"), ctx.time.format(progress.time) if progress.time else ""
     facts = [
         labelled(
             "Briefing",
             f"given by {at(briefing.user_id)}, {ctx.time.format(briefing.at)}" if briefing else "not yet given",
         ),
-        labelled("Time", f"{time}, {'proposed' if now.to_agree else 'agreed'}" if time else "not yet set"),
+        labelled("Time", f"{time}, {'proposed' if progress.to_agree else 'agreed'}" if time else "not yet set"),
         labelled(
             "Delegation of authority",
-            "not yet written" if not now.terms else "to be accepted" if now.to_accept else "accepted by both sides",
+            "not yet written"
+            if not progress.terms
+            else "to be accepted"
+            if progress.to_accept
+            else "accepted by both sides",
         ),
     ]
-    terms = [(part, now.ticks[part].note) for part in ("objectives", "limits") if part in now.ticks]
+    terms = [(part, progress.entries[part].note) for part in ("objectives", "limits") if part in progress.entries]
     blocks: list[Block] = [
         Section(lines([bold(title), standing])),
         Section(lines(facts)),
         *(Section(lines([bold(part.capitalize()), quoted(text, transfers.LONGEST_TERMS)])) for part, text in terms),
-        Buttons(_signatures(transfer, now) if is_open else []),
-        Section(lines([bold("Preparations"), checklists.checklist(ctx, transfers.checklist(ctx), now.ticks)])),
+        Buttons(_signatures(transfer, progress) if is_open else []),
+        Section(lines([bold("Preparations"), checklists.checklist(ctx, transfers.checklist(ctx), progress.entries)])),
     ]
-    buttons = checklists.buttons(ctx, transfer, is_open=is_open and bool(now.to_prepare))
+    buttons = checklists.buttons(ctx, transfer, is_open=is_open and bool(progress.to_prepare))
     if is_open:
         buttons += [
             Button("Briefing", "transfer.brief", transfer.id),
@@ -55,27 +59,27 @@ def transfer_card(ctx: Context, transfer_id: int) -> Message:
     return Message(f"{title}. {standing}", [*blocks, Buttons(buttons), Note(how if is_open else "")])
 
 
-def _transfer_title(transfer: Transfer, now: transfers.Standing) -> str:
-    return f"Transfer of command: {now.name} to {at(transfer.incoming)}" + (
+def _transfer_title(transfer: Transfer, progress: transfers.TransferProgress) -> str:
+    return f"Transfer of command: {progress.name} to {at(transfer.incoming)}" + (
         f", {transfer.team}" if transfer.team else ""
     )
 
 
-def _transfer_standing(ctx: Context, transfer: Transfer, now: transfers.Standing) -> str:
+def _transfer_standing(ctx: Context, transfer: Transfer, progress: transfers.TransferProgress) -> str:
     if transfer.ended:
         return f"{transfer.state.upper()}, {ctx.time.format(transfer.ended)}."
-    if now.missing or now.time is None:
-        return f"{at(transfer.outgoing)} stays in command. Still needed: {'; '.join(now.missing)}."
-    return f"All is ready. {at(transfer.outgoing)} stays in command until {ctx.time.format(now.time)}."
+    if progress.missing or progress.time is None:
+        return f"{at(transfer.outgoing)} stays in command. Still needed: {'; '.join(progress.missing)}."
+    return f"All is ready. {at(transfer.outgoing)} stays in command until {ctx.time.format(progress.time)}."
 
 
-def _signatures(transfer: Transfer, now: transfers.Standing, only: str = "") -> list[Button]:
+def _signatures(transfer: Transfer, progress: transfers.TransferProgress, only: str = "") -> list[Button]:
     """What is still to be accepted or agreed, by anyone or by `only` that person."""
     buttons = []
-    if now.terms and any(only in ("", user) for user in now.to_accept):
-        buttons.append(Button("Accept the delegation", "transfer.accept", f"{transfer.id}:{now.terms}", "primary"))
-    if now.time and any(only in ("", user) for user in now.to_agree):
-        buttons.append(transfers.agree_button(transfer, now.time))
+    if progress.terms and any(only in ("", user) for user in progress.to_accept):
+        buttons.append(Button("Accept the delegation", "transfer.accept", f"{transfer.id}:{progress.terms}", "primary"))
+    if progress.time and any(only in ("", user) for user in progress.to_agree):
+        buttons.append(transfers.agree_button(transfer, progress.time))
     return buttons
 
 
@@ -101,7 +105,7 @@ def release_card(ctx: Context, release_id: int) -> Message:
         buttons.append(Button("Evaluate", "release.evaluate", release.id))
     blocks: list[Block] = [
         Section(lines([bold(title), standing, labelled("Time", ctx.time.format(time) if time else "")])),
-        Section(checklists.checklist(ctx, RELEASE, sheets.ticks(ctx, release))),
+        Section(checklists.checklist(ctx, RELEASE, sheets.entries(ctx, release))),
         Buttons(buttons),
         Note("Or reply `done 1 3`, `waive 6: why`, `time tomorrow 0800` or `approve`." if is_open else ""),
     ]
@@ -136,20 +140,20 @@ def status(ctx: Context) -> Details:
 @routes.summary
 def summary(ctx: Context) -> Iterator[str]:
     for transfer in ctx.store.all(Transfer, state="open"):
-        now = transfers.standing(ctx, transfer)
-        yield f"{_transfer_title(transfer, now)}. {_transfer_standing(ctx, transfer, now)}"
+        progress = transfers.progress_of(ctx, transfer)
+        yield f"{_transfer_title(transfer, progress)}. {_transfer_standing(ctx, transfer, progress)}"
 
 
 @routes.owed
 def owed(ctx: Context) -> Iterator[Owed]:
     for transfer in ctx.store.all(Transfer, state="open"):
-        now = transfers.standing(ctx, transfer)
-        buttons = _signatures(transfer, now, ctx.actor.user)
-        if ctx.actor.user == now.command.administrator:
-            buttons += [Button("Briefing", "transfer.brief", transfer.id)] * ("briefing" not in now.ticks)
-            buttons += [Button("Delegation", "transfer.delegate", transfer.id)] * (not now.terms)
+        progress = transfers.progress_of(ctx, transfer)
+        buttons = _signatures(transfer, progress, ctx.actor.user)
+        if ctx.actor.user == progress.command.administrator:
+            buttons += [Button("Briefing", "transfer.brief", transfer.id)] * ("briefing" not in progress.entries)
+            buttons += [Button("Delegation", "transfer.delegate", transfer.id)] * (not progress.terms)
         if buttons:
-            yield Owed(f"Your part in the transfer of command of {now.name}; its card has the terms", buttons)
+            yield Owed(f"Your part in the transfer of command of {progress.name}; its card has the terms", buttons)
     for release in ctx.store.all(Release, col(Release.state).in_(("open", "released"))):
         command = ctx.store.get(IncidentCommand, release.command_id)
         if ctx.actor.user == command.administrator:

@@ -10,7 +10,7 @@ from bot.runtime.access import Who
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.daily import Intake, Narrative, Writer
+from bot.store.tables.daily import Narrative, NarrativeRequest, Writer
 from bot.store.tables.foundation import Card
 from bot.ui.text import lines, quoted
 from bot.workflows import groups
@@ -62,8 +62,8 @@ def standing(ctx: Context) -> list[Narrative]:
 
 def owing(ctx: Context) -> dict[str, dict[str, list[str]]]:
     """As `writers`, less those who have given theirs. One person answers for all who are named beside them."""
-    intake = open_intake(ctx)
-    by = max(ctx.now, intake.deadline) if intake and intake.deadline else ctx.now
+    request = open_request(ctx)
+    by = max(ctx.now, request.deadline) if request and request.deadline else ctx.now
     fresh = [row for row in standing(ctx) if by - row.at < SECTIONS[row.section].renewed]
     found = {}
     for section, wanted in writers(ctx).items():
@@ -143,20 +143,20 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
     turn.store.remove(Narrative, source=source)
 
 
-def open_intake(ctx: Context) -> Intake | None:
-    intake = ctx.store.latest(Intake)
-    return intake if intake and intake.closed is None else None
+def open_request(ctx: Context) -> NarrativeRequest | None:
+    request = ctx.store.latest(NarrativeRequest)
+    return request if request and request.closed is None else None
 
 
-def ask(turn: Turn, deadline: datetime | None) -> Intake:
-    close_intake(turn)
-    intake = turn.store.add(Intake(opened=turn.now, deadline=deadline))
+def ask(turn: Turn, deadline: datetime | None) -> NarrativeRequest:
+    close_request(turn)
+    request = turn.store.add(NarrativeRequest(opened=turn.now, deadline=deadline))
     turn.journal.record("briefing.asked", deadline=deadline)
-    turn.cards.post("intake", intake.id)
-    return intake
+    turn.cards.post("intake", request.id)
+    return request
 
 
-def close_intake(turn: Turn) -> None:
-    if intake := open_intake(turn):
-        intake.closed = turn.now
-        turn.cards.retire("intake", intake.id)
+def close_request(turn: Turn) -> None:
+    if request := open_request(turn):
+        request.closed = turn.now
+        turn.cards.retire("intake", request.id)

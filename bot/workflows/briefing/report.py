@@ -110,8 +110,8 @@ def issue(turn: Turn) -> Briefing:
     held, digest = tuple(row.id for row in written), digest_of(content)
     briefing = turn.store.add(Briefing(issued=turn.now, document_id=document.id, digest=digest, narratives=held))
     turn.journal.record("briefing.issued", briefing=briefing.id, name=document.name)
-    if (intake := narratives.open_intake(turn)) and (intake.deadline or turn.now) <= turn.now:
-        narratives.close_intake(turn)
+    if (request := narratives.open_request(turn)) and (request.deadline or turn.now) <= turn.now:
+        narratives.close_request(turn)
     card = turn.cards.post("briefing", briefing.id)
     for chart in ("ranks", "drawdown"):
         if content[chart]:

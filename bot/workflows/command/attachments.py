@@ -11,7 +11,7 @@ from bot.runtime.jobs import Job
 from bot.runtime.routes import Routes
 from bot.runtime.slack_api import NotDownloaded
 from bot.runtime.turn import Turn
-from bot.store.tables.command import Tick
+from bot.store.tables.command import ChecklistEntry
 from bot.workflows.orders.form import slug
 
 routes = Routes()
@@ -35,10 +35,10 @@ class AttachmentDownloaded(Event):
     base64: str
 
 
-def attach(turn: Turn, ticks: Sequence[Tick], files: Sequence[Upload]) -> None:
-    if len(files) > 1 or len(ticks) != 1:
+def attach(turn: Turn, entries: Sequence[ChecklistEntry], files: Sequence[Upload]) -> None:
+    if len(files) > 1 or len(entries) != 1:
         raise Refusal("Attach one file to one line of the checklist, as in `done 2`. Nothing was recorded.")
-    turn.start_job(DownloadAttachment(ticks[0].id, files[0]))
+    turn.start_job(DownloadAttachment(entries[0].id, files[0]))
 
 
 @routes.job(DownloadAttachment)
@@ -51,7 +51,7 @@ def _download(job: Job, request: DownloadAttachment) -> AttachmentDownloaded:
 
 
 def keep_file(turn: Turn, event: AttachmentDownloaded) -> None:
-    if tick := turn.store.latest(Tick, id=event.tick):
+    if entry := turn.store.latest(ChecklistEntry, id=event.tick):
         stem, _, ending = (event.file.name or "attachment").rpartition(".")
-        name = f"{slug(stem or ending)}-{tick.id}.{slug(ending) if stem else 'bin'}"
-        tick.document_id = turn.journal.issue(name, "", {"base64": event.base64}).id
+        name = f"{slug(stem or ending)}-{entry.id}.{slug(ending) if stem else 'bin'}"
+        entry.document_id = turn.journal.issue(name, "", {"base64": event.base64}).id

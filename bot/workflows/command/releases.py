@@ -14,7 +14,7 @@ from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand, Release, Transfer
 from bot.ui.blocks import Button
 from bot.workflows.command import roles, sheets
-from core.command import RELEASE, Item, evaluation_due, evaluation_factors, evaluation_standards, next_reminder
+from core.command import RELEASE, ChecklistItem, evaluation_due, evaluation_factors, evaluation_standards, next_reminder
 from core.names import listed
 from core.reading.typed import at
 
@@ -72,8 +72,8 @@ def require_open(ctx: Context, release: Release) -> IncidentCommand:
     return command
 
 
-def to_do(ctx: Context, release: Release) -> list[Item]:
-    done = sheets.ticks(ctx, release)
+def to_do(ctx: Context, release: Release) -> list[ChecklistItem]:
+    done = sheets.entries(ctx, release)
     return [item for item in RELEASE if item.key not in done]
 
 
@@ -110,9 +110,9 @@ def approve(turn: Turn, release: Release, time: str = "") -> None:
         raise Refusal(f"{why} Transfer command first: `/macs transfer {incident.name}`.")
     release.state, release.at = "approved", max(moment, turn.now)
     turn.journal.record("release.approved", release=release.id, incident=incident.name, at=release.at)
-    ticks = sheets.ticks(turn, release)
+    entries = sheets.entries(turn, release)
     checks = (
-        f"{item.label}: " + (f"waived, {ticks[item.key].note}" if ticks[item.key].waived else "done")
+        f"{item.label}: " + (f"waived, {entries[item.key].note}" if entries[item.key].waived else "done")
         for item in RELEASE
     )
     rows = [
@@ -192,7 +192,7 @@ def require_evaluable(ctx: Context, release: Release) -> IncidentCommand:
 def evaluate(turn: Turn, release: Release, comments: Mapping[str, str], officer: str) -> None:
     """It goes to the administrator, the commander and the fire management `officer`, and not to the channel."""
     command, analysis = require_evaluable(turn, release), turn.plan.defaults.situation_analysis
-    roles.enrol(turn, officer, "officer")
+    roles.enroll(turn, officer, "officer")
     release.state = "evaluated"
     turn.journal.record("release.evaluated", release=release.id, officer=officer)
     turn.timers.cancel(EvaluationDue, release.id)

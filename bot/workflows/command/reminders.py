@@ -10,7 +10,7 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.command import IncidentCommand, Shortage, Tick
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Shortage
 from bot.store.tables.foundation import Card
 from bot.store.tables.orders import Request
 from bot.ui.blocks import Button, runs
@@ -27,7 +27,7 @@ from core.orders import OPEN
 DAILY = time(15)
 PAUSE = timedelta(minutes=1)
 MOST_NAMED = 30
-# Asked on every 405 reply, before its tick.
+# Asked on every 405 reply, before its entry.
 _IS_AT_STAKE = select(
     exists().where(col(Request.group_id) == bindparam("group"), or_(*(col(Request.state) == each for each in OPEN)))
     | exists().where(col(Shortage.group_id) == bindparam("group"))
@@ -50,7 +50,7 @@ def owes_209(ctx: Context, incident: Incident, command: IncidentCommand | None) 
         return False
     if not needs_209(report, command.complexity, command.fuel, benefit=command.benefit):
         return False
-    filed = ctx.store.latest(Tick, sheet=sheets.sheet_of(command), item="209") if command.id else None
+    filed = ctx.store.latest(ChecklistEntry, sheet=sheets.sheet_of(command), item="209") if command.id else None
     times = (filed.at if filed else None, report.reported if report.source == "ICS-209" else None)
     return not any(moment and ctx.time.local(moment).date() >= today for moment in times)
 
@@ -78,7 +78,7 @@ def _remind_of_analysis(turn: Turn, command: IncidentCommand) -> None:
     if not owes_analysis(turn, command):
         return
     name, analysis = roles.name_of(turn, command), turn.plan.defaults.situation_analysis
-    is_update = "analysis" in sheets.ticks(turn, command)
+    is_update = "analysis" in sheets.entries(turn, command)
     text = f"{name} needs " + (
         f"today's update of its {analysis}." if is_update else f"its {analysis}, as it is past initial attack."
     )
@@ -89,13 +89,13 @@ def _remind_of_analysis(turn: Turn, command: IncidentCommand) -> None:
         turn.messages.say(f"Reminder: {text} It has no agency administrator on record.", [button])
 
 
-def start_the_day(turn: Turn, event: Event) -> None:
+def set_daily_reminder(turn: Turn, event: Event) -> None:
     if not turn.timers.is_set(DailyReminder) and turn.store.latest(Incident, active=True):
         turn.timers.set(DailyReminder(), period_around(turn.time.local(), [DAILY])[1])
 
 
-def follow_command(turn: Turn, event: events.CommandChanged) -> None:
-    start_the_day(turn, event)
+def remind_after_change(turn: Turn, event: events.CommandChanged) -> None:
+    set_daily_reminder(turn, event)
     if event.escaped:
         _remind_of_analysis(turn, turn.store.get(IncidentCommand, event.command))
 
@@ -124,7 +124,7 @@ def remind_daily(turn: Turn, event: DailyReminder) -> None:
         turn.timers.set(DailyReminder(), period_around(turn.time.local(), [DAILY])[1])
 
 
-def compare_later(turn: Turn, event: Event) -> None:
+def set_shortage_review(turn: Turn, event: Event) -> None:
     """After a pause, so that a burst of replies is weighed once and a slip can be mended first."""
     is_at_stake = turn.db.exec(_IS_AT_STAKE, params={"group": turn.group.id}).one()
     if is_at_stake and "macs" in turn.plan.activities and not turn.timers.is_set(ShortageReview):

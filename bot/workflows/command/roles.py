@@ -13,10 +13,10 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.command import IncidentCommand, Release, Tick, Transfer
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, Transfer
 from bot.workflows import groups, incidents
 from bot.workflows.command import sheets
-from core.command import Item, duties, still_counts
+from core.command import ChecklistItem, duties, still_counts
 from core.incidents import Report
 from core.names import fold, listed
 from core.reading.typed import at
@@ -54,7 +54,7 @@ def require_administrator(ctx: Context, command: IncidentCommand, deed: str) -> 
         raise Refusal(f"Only {who} agency administrator of {name_of(ctx, command)}, can {deed}.")
 
 
-def enrol(turn: Turn, user: str, field: str) -> None:
+def enroll(turn: Turn, user: str, field: str) -> None:
     """Takes a person into a role. They may hold no seat, so the forms do not yet know their name."""
     if user and user == turn.services.identity.user:
         raise Refusal("I cannot hold that role. Pick a person.", field=field)
@@ -108,8 +108,8 @@ def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrat
     coming = {each.incoming for each in turn.store.all(Transfer, command_id=command.id, state="open")}
     if administrator and administrator in {commander, *coming}:
         raise Refusal("The commander answers to the administrator, so they are two people.", field="administrator")
-    enrol(turn, commander, "commander")
-    enrol(turn, administrator, "administrator")
+    enroll(turn, commander, "commander")
+    enroll(turn, administrator, "administrator")
     if not any(is_new):
         return
     command.commander, command.administrator = commander, administrator
@@ -152,7 +152,7 @@ def organize(turn: Turn, command: IncidentCommand, *, unified: Sequence[str], ar
     if unified and not command.commander:
         raise Refusal("Name the incident commander first. Unified command is shared with them.", field="unified1")
     for user in (*unified, area_commander):
-        enrol(turn, user, "area_commander")
+        enroll(turn, user, "area_commander")
     command.unified = tuple(user for user in dict.fromkeys(unified) if user != command.commander)
     command.area_command = others[0].area_command if others else area
     for each in (command, *others):
@@ -226,19 +226,19 @@ def _add_up(turn: Turn, whole: Incident) -> None:
     whole.report, whole.updated = replace(whole.report, reported=turn.now, **facts), turn.now
 
 
-def follow_members(turn: Turn, event: events.EvidenceChanged) -> None:
+def update_complex_totals(turn: Turn, event: events.EvidenceChanged) -> None:
     for member in turn.store.all(Incident, col(Incident.part_of).is_not(None)):
         if (whole := complex_of(turn, member)) and member.updated > whole.updated:
             _add_up(turn, whole)
 
 
-def duties_of(ctx: Context, command: IncidentCommand) -> list[Item]:
+def duties_of(ctx: Context, command: IncidentCommand) -> list[ChecklistItem]:
     analysis = ctx.plan.defaults.situation_analysis
     return duties(command.complexity, analysis, escaped=command.escaped, benefit=command.benefit)
 
 
-def duties_done(ctx: Context, command: IncidentCommand) -> dict[str, Tick]:
-    done, now = sheets.ticks(ctx, command), ctx.time.local()
+def duties_done(ctx: Context, command: IncidentCommand) -> dict[str, ChecklistEntry]:
+    done, now = sheets.entries(ctx, command), ctx.time.local()
     return {
         item.key: done[item.key]
         for item in duties_of(ctx, command)

@@ -6,10 +6,10 @@ from typing import Any
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.command import IncidentCommand, Release, Tick, Transfer
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, Transfer
 from bot.store.tables.foundation import Card, Document
 from bot.workflows.orders.form import slug
-from core.command import Item
+from core.command import ChecklistItem
 
 Subject = IncidentCommand | Transfer | Release
 CARDS: dict[type[Subject], str] = {IncidentCommand: "command", Transfer: "transfer", Release: "release"}
@@ -19,40 +19,46 @@ def sheet_of(subject: Subject) -> str:
     return f"{CARDS[type(subject)]}:{subject.id}"
 
 
-def ticks(ctx: Context, subject: Subject) -> dict[str, Tick]:
-    return {tick.item: tick for tick in ctx.store.all(Tick, sheet=sheet_of(subject))}
+def entries(ctx: Context, subject: Subject) -> dict[str, ChecklistEntry]:
+    return {entry.item: entry for entry in ctx.store.all(ChecklistEntry, sheet=sheet_of(subject))}
 
 
 def note_on(ctx: Context, subject: Subject, item: str) -> str:
-    tick = ctx.store.latest(Tick, sheet=sheet_of(subject), item=item)
-    return tick.note if tick else ""
+    entry = ctx.store.latest(ChecklistEntry, sheet=sheet_of(subject), item=item)
+    return entry.note if entry else ""
 
 
-def put(turn: Turn, subject: Subject, item: str, note: str = "", source: str = "", **more: Any) -> Tick:
+def put(turn: Turn, subject: Subject, item: str, note: str = "", source: str = "", **more: Any) -> ChecklistEntry:
     sheet = sheet_of(subject)
-    tick = turn.store.add(
-        Tick(sheet=sheet, item=item, note=note, source=source, user_id=turn.actor.user, at=turn.now, **more)
+    entry = turn.store.add(
+        ChecklistEntry(sheet=sheet, item=item, note=note, source=source, user_id=turn.actor.user, at=turn.now, **more)
     )
     turn.journal.record("command.recorded", sheet=sheet, item=item, note=note, source=source, **more)
-    return tick
+    return entry
 
 
 def check_off(
-    turn: Turn, subject: Subject, items: Iterable[Item], note: str = "", source: str = "", *, waived: bool = False
-) -> list[Tick]:
+    turn: Turn,
+    subject: Subject,
+    items: Iterable[ChecklistItem],
+    note: str = "",
+    source: str = "",
+    *,
+    waived: bool = False,
+) -> list[ChecklistEntry]:
     if waived and not note:
         raise Refusal("Say why it cannot be done, as in `waive 4: no maps to be had tonight`.", field="note")
     made = []
     for item in items:
-        if item.after and item.after not in ticks(turn, subject):
+        if item.after and item.after not in entries(turn, subject):
             raise Refusal(f"{item.label} comes after the line above it, which is not done.", field="items")
         made.append(put(turn, subject, item.key, note, source, waived=waived))
     return made
 
 
-def undo(turn: Turn, subject: Subject, items: Iterable[Item]) -> None:
+def undo(turn: Turn, subject: Subject, items: Iterable[ChecklistItem]) -> None:
     for item in items:
-        turn.store.remove(Tick, sheet=sheet_of(subject), item=item.key)
+        turn.store.remove(ChecklistEntry, sheet=sheet_of(subject), item=item.key)
         turn.journal.record("command.undone", sheet=sheet_of(subject), item=item.key)
 
 

@@ -10,10 +10,10 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.command import IncidentCommand, Tick, Transfer
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Transfer
 from bot.ui.blocks import Button
 from bot.workflows.command import roles, sheets
-from core.command import BRIEFING, BRIEFING_NEEDS, Item, period_around, preparations
+from core.command import BRIEFING, BRIEFING_NEEDS, ChecklistItem, period_around, preparations
 from core.names import counted, listed
 from core.reading.typed import at
 
@@ -28,13 +28,13 @@ class TransferDue(Event):
 
 
 @dataclass(frozen=True)
-class Standing:
+class TransferProgress:
     """`terms` names the objectives and limits in force, and `to_accept` and `to_agree` who has yet to."""
 
     command: IncidentCommand
     name: str
-    ticks: dict[str, Tick]
-    to_prepare: list[Item]
+    entries: dict[str, ChecklistEntry]
+    to_prepare: list[ChecklistItem]
     terms: str
     to_accept: list[str]
     time: datetime | None
@@ -46,7 +46,7 @@ class Standing:
         accept, agree = (listed(map(at, users)) for users in (self.to_accept, self.to_agree))
         wanted = [
             counted(len(self.to_prepare), "preparation") if self.to_prepare else "",
-            "" if "briefing" in self.ticks else f"the briefing, from {administrator}",
+            "" if "briefing" in self.entries else f"the briefing, from {administrator}",
             f"the delegation, from {administrator}"
             if not self.terms
             else accept and f"{accept} to accept the delegation",
@@ -55,25 +55,25 @@ class Standing:
         return list(filter(None, wanted))
 
 
-def checklist(ctx: Context) -> list[Item]:
+def checklist(ctx: Context) -> list[ChecklistItem]:
     return preparations(ctx.plan.defaults.situation_analysis)
 
 
-def standing(ctx: Context, transfer: Transfer) -> Standing:
-    command, ticks = ctx.store.get(IncidentCommand, transfer.command_id), sheets.ticks(ctx, transfer)
-    has_terms = {"objectives", "limits"} <= ticks.keys()
-    terms = f"{ticks['objectives'].id}.{ticks['limits'].id}.{command.administrator}" if has_terms else ""
-    time = ticks["time"].note if "time" in ticks else ""
+def progress_of(ctx: Context, transfer: Transfer) -> TransferProgress:
+    command, entries = ctx.store.get(IncidentCommand, transfer.command_id), sheets.entries(ctx, transfer)
+    has_terms = {"objectives", "limits"} <= entries.keys()
+    terms = f"{entries['objectives'].id}.{entries['limits'].id}.{command.administrator}" if has_terms else ""
+    time = entries["time"].note if "time" in entries else ""
 
     def owing(deed: str, about: str) -> list[str]:
-        given = {tick.user_id for key, tick in ticks.items() if key.startswith(deed) and tick.about == about}
+        given = {entry.user_id for key, entry in entries.items() if key.startswith(deed) and entry.about == about}
         return [user for user in (command.administrator, transfer.incoming) if user not in given]
 
-    return Standing(
+    return TransferProgress(
         command,
         roles.name_of(ctx, command),
-        ticks,
-        [item for item in checklist(ctx) if item.key not in ticks],
+        entries,
+        [item for item in checklist(ctx) if item.key not in entries],
         terms,
         owing("accept:", terms),
         datetime.fromisoformat(time) if time else None,
@@ -96,7 +96,7 @@ def start(
     turn: Turn, command: IncidentCommand, incoming: str, team: str = "", complexity: int | None = None
 ) -> Transfer:
     incident = require_transferable(turn, command)
-    roles.enrol(turn, incoming, "incoming")
+    roles.enroll(turn, incoming, "incoming")
     for field, role in (("commander", "present commander"), ("administrator", "agency administrator")):
         if not getattr(command, field):
             name_them = Button("Open the form", "transfer.start", f"id:{incident.id}:{incoming}", "primary")
@@ -139,15 +139,17 @@ def brief(turn: Turn, transfer: Transfer, parts: Mapping[str, str], source: str 
     for key, text in parts.items():
         sheets.put(turn, transfer, f"briefing:{key}", text, source)
     sheets.put(turn, transfer, "briefing", source=source)
-    now = standing(turn, transfer)
+    progress = progress_of(turn, transfer)
     rows = [(BRIEFING[key][0] if key in BRIEFING else "Briefing", text) for key, text in parts.items()]
     rows = [
         *_parties(transfer),
-        ("Transfer of command", turn.time.format(now.time) if now.time else "Not yet set"),
+        ("Transfer of command", turn.time.format(progress.time) if progress.time else "Not yet set"),
         *rows,
     ]
     signed = [("Agency administrator", at(command.administrator), turn.time.format(turn.now))]
-    sheets.hand_out(turn, transfer, "Agency administrator briefing", now.name, rows, signed, to=[transfer.incoming])
+    sheets.hand_out(
+        turn, transfer, "Agency administrator briefing", progress.name, rows, signed, to=[transfer.incoming]
+    )
 
 
 def _parties(transfer: Transfer) -> list[tuple[str, str]]:
@@ -174,35 +176,34 @@ def delegate(turn: Turn, transfer: Transfer, part: str, text: str, source: str =
 
 def offer_delegation(turn: Turn, transfer: Transfer, before: str) -> None:
     """Tells the incoming commander of terms other than those `before`, since an edited card notifies nobody."""
-    now = standing(turn, transfer)
-    if now.terms and now.terms != before:
-        news = f"the delegation for {now.name} is {'changed' if before else 'ready'}"
+    progress = progress_of(turn, transfer)
+    if progress.terms and progress.terms != before:
+        news = f"the delegation for {progress.name} is {'changed' if before else 'ready'}"
         text = f"{at(transfer.incoming)}, {news}. Please read it above, and accept it."
         turn.messages.say(text, under=sheets.copy_for(turn, transfer, transfer.incoming))
 
 
-def _require_party(turn: Turn, transfer: Transfer, deed: str) -> Standing:
+def _require_party(turn: Turn, transfer: Transfer, deed: str) -> TransferProgress:
     command = require_open(turn, transfer)
     if turn.actor.user not in (command.administrator, transfer.incoming):
         raise Refusal(f"Only {at(command.administrator)} and {at(transfer.incoming)} can {deed}, each for themselves.")
-    return standing(turn, transfer)
+    return progress_of(turn, transfer)
 
 
 def accept(turn: Turn, transfer: Transfer, terms: str = "", source: str = "") -> None:
     """`terms` are those on the card that was tapped. The second acceptance issues the delegation."""
-    now = _require_party(turn, transfer, "accept the delegation")
-    if not now.terms:
-        raise Refusal(
-            f"There is no delegation to accept until {at(now.command.administrator)} gives its objectives and limits."
-        )
-    if terms not in ("", now.terms):
+    progress = _require_party(turn, transfer, "accept the delegation")
+    if not progress.terms:
+        administrator = at(progress.command.administrator)
+        raise Refusal(f"There is no delegation to accept until {administrator} gives its objectives and limits.")
+    if terms not in ("", progress.terms):
         raise Refusal("The delegation has changed since that card was drawn. Read it again, and then accept it.")
-    sheets.put(turn, transfer, f"accept:{turn.actor.user}", source=source, about=now.terms)
-    now = standing(turn, transfer)
-    if now.to_accept or transfer.issued == now.terms:
+    sheets.put(turn, transfer, f"accept:{turn.actor.user}", source=source, about=progress.terms)
+    progress = progress_of(turn, transfer)
+    if progress.to_accept or transfer.issued == progress.terms:
         return
     replaces = [("Amendment", "This replaces the delegation issued before it.")] if transfer.issued else []
-    transfer.issued = now.terms
+    transfer.issued = progress.terms
     rows = [
         *_parties(transfer),
         *replaces,
@@ -212,14 +213,17 @@ def accept(turn: Turn, transfer: Transfer, terms: str = "", source: str = "") ->
         ),
         (
             "Takes effect",
-            "At the agreed transfer of command" + (f", now set for {turn.time.format(now.time)}" if now.time else ""),
+            "At the agreed transfer of command"
+            + (f", now set for {turn.time.format(progress.time)}" if progress.time else ""),
         ),
-        ("Objectives", now.ticks["objectives"].note),
-        ("Limits of authority", now.ticks["limits"].note),
+        ("Objectives", progress.entries["objectives"].note),
+        ("Limits of authority", progress.entries["limits"].note),
     ]
-    signers = {"Agency administrator": now.command.administrator, "Incident commander": transfer.incoming}
-    signed = [(role, at(user), turn.time.format(now.ticks[f"accept:{user}"].at)) for role, user in signers.items()]
-    sheets.hand_out(turn, transfer, "Delegation of authority", now.name, rows, signed, to=signers.values())
+    signers = {"Agency administrator": progress.command.administrator, "Incident commander": transfer.incoming}
+    signed = [
+        (role, at(user), turn.time.format(progress.entries[f"accept:{user}"].at)) for role, user in signers.items()
+    ]
+    sheets.hand_out(turn, transfer, "Delegation of authority", progress.name, rows, signed, to=signers.values())
 
 
 def set_time(turn: Turn, transfer: Transfer, moment: datetime, source: str = "") -> None:
@@ -240,8 +244,8 @@ def set_time(turn: Turn, transfer: Transfer, moment: datetime, source: str = "")
     sheets.put(turn, transfer, "time", turn.time.local(moment).isoformat(), source)
     if turn.actor.user in (command.administrator, transfer.incoming):
         agree(turn, transfer, source=source)
-    keep_time(turn, transfer)
-    for user in standing(turn, transfer).to_agree:
+    sync_timer(turn, transfer)
+    for user in progress_of(turn, transfer).to_agree:
         when = turn.time.format(moment)
         text = f"{at(user)}, {at(turn.actor.user)} proposes to transfer command at {when}. Do you agree?"
         turn.messages.say(
@@ -254,17 +258,17 @@ def agree_button(transfer: Transfer, time: datetime) -> Button:
 
 
 def agree(turn: Turn, transfer: Transfer, time: str = "", source: str = "") -> None:
-    now = _require_party(turn, transfer, "agree the time")
-    if now.time is None:
+    progress = _require_party(turn, transfer, "agree the time")
+    if progress.time is None:
         raise Refusal("No time is proposed. Reply with one, as in `time 1800`.")
-    if time not in ("", now.time.isoformat()):
-        raise Refusal(f"The time is now {turn.time.format(now.time)}. Agree to that, or propose another.")
-    sheets.put(turn, transfer, f"agree:{turn.actor.user}", source=source, about=now.time.isoformat())
+    if time not in ("", progress.time.isoformat()):
+        raise Refusal(f"The time is now {turn.time.format(progress.time)}. Agree to that, or propose another.")
+    sheets.put(turn, transfer, f"agree:{turn.actor.user}", source=source, about=progress.time.isoformat())
 
 
-def keep_time(turn: Turn, transfer: Transfer) -> None:
+def sync_timer(turn: Turn, transfer: Transfer) -> None:
     """Taking a time back restores the one before it, unless that has passed."""
-    time = standing(turn, transfer).time
+    time = progress_of(turn, transfer).time
     if time and time <= turn.now:
         sheets.put(turn, transfer, "time")
         turn.messages.tell(
@@ -307,31 +311,33 @@ def _tell_all(turn: Turn, transfer: Transfer, text: str) -> None:
 
 def complete_transfer(turn: Turn, event: TransferDue) -> None:
     transfer = turn.store.get(Transfer, event.transfer)
-    now = standing(turn, transfer)
-    if transfer.state != "open" or now.time is None or now.time > turn.now:
+    progress = progress_of(turn, transfer)
+    if transfer.state != "open" or progress.time is None or progress.time > turn.now:
         return
-    command, time = now.command, turn.time.format(now.time)
-    moved = period_around(turn.time.local(now.time), command.periods)[0] != now.time
-    if missing := now.missing + ["a time that starts one of its new operational periods"] * moved:
+    command, time = progress.command, turn.time.format(progress.time)
+    moved = period_around(turn.time.local(progress.time), command.periods)[0] != progress.time
+    if missing := progress.missing + ["a time that starts one of its new operational periods"] * moved:
         sheets.put(turn, transfer, "time")
         stays = f"{at(command.commander)} stays in command. It still needed: {'; '.join(missing)}."
         _tell_all(
-            turn, transfer, f"Command of {now.name} did NOT transfer at {time}. {stays} Set a new time on its card."
+            turn,
+            transfer,
+            f"Command of {progress.name} did NOT transfer at {time}. {stays} Set a new time on its card.",
         )
         return
     command.commander, command.team, command.complexity = transfer.incoming, transfer.team, transfer.complexity
     command.unified = tuple(user for user in command.unified if user != transfer.incoming)
     _end(turn, transfer, "done")
-    transfer.ended = now.time
+    transfer.ended = progress.time
     for duty, item in (("delegation", "objectives"), ("inbriefing", "briefing"), ("analysis", "analysis")):
-        if not (tick := now.ticks[item]).waived:
+        if not (entry := progress.entries[item]).waived:
             turn.store.add(
-                Tick(
+                ChecklistEntry(
                     sheet=sheets.sheet_of(command),
                     item=duty,
-                    user_id=tick.user_id,
-                    at=tick.at,
-                    document_id=tick.document_id,
+                    user_id=entry.user_id,
+                    at=entry.at,
+                    document_id=entry.document_id,
                 )
             )
     sheets.copy_for(turn, command, transfer.incoming)
@@ -339,5 +345,5 @@ def complete_transfer(turn: Turn, event: TransferDue) -> None:
     _tell_all(
         turn,
         transfer,
-        f"Command of {now.name} passed from {at(transfer.outgoing)} to {at(transfer.incoming)} at {time}.",
+        f"Command of {progress.name} passed from {at(transfer.outgoing)} to {at(transfer.incoming)} at {time}.",
     )

@@ -12,7 +12,7 @@ from bot.store.tables.foundation import Document
 from bot.store.tables.orders import Order, Request
 from bot.workflows import filing
 from bot.workflows.orders import book
-from core.orders import Act, Line, Step, lines_of
+from core.orders import Act, OrderLine, Step, lines_of
 from core.reading.typed import at
 
 
@@ -59,7 +59,7 @@ def _who(step: Step) -> str:
     return at(step.by) if step.by else ""
 
 
-def _line(ctx: Context, order: Order, request: Request, line: Line) -> Details:
+def _line(ctx: Context, order: Order, request: Request, line: OrderLine) -> Details:
     placed, fill, release = line.placed, line.fill, line.release
     return {
         "number": request.number,
@@ -83,7 +83,7 @@ def _line(ctx: Context, order: Order, request: Request, line: Line) -> Details:
     }
 
 
-def _relays(ctx: Context, request: Request, line: Line) -> Iterator[Details]:
+def _relays(ctx: Context, request: Request, line: OrderLine) -> Iterator[Details]:
     """A unit that could not fill has its request number crossed out, with when and who."""
     steps = line.passed
     for n, step in enumerate(steps):

@@ -64,7 +64,7 @@ def place(
     )
     held = {each.number: each for each in every if each is not request and each.state != State.WITHDRAWN}
     if twin := held.get(number):
-        again = f" To order it again, reply `{number} reorder`." if twin.state == State.CANCELLED else ""
+        again = f" To order it again, reply `{number} reorder`." if twin.state == State.CANCELED else ""
         why = f"{number} is already used, for {book.wanted(twin)}. It is {book.described(turn, twin)}.{again}"
         raise Refusal(why, field="number")
     if request is None:
@@ -176,7 +176,7 @@ def _save(request: Request, steps: list[Step]) -> None:
 def _out_of_order(turn: Turn, request: Request, act: Act) -> Refusal:
     state, number = State(request.state), request.number
     hints = {
-        State.CANCELLED: f" Reply `{number} reorder` first.",
+        State.CANCELED: f" Reply `{number} reorder` first.",
         State.FILLED: f" If that fill fell through, reply `{number} cancelled: why` first.",
     }
     return Refusal(f"{number} cannot be {act}: it is {book.described(turn, request)}.{hints.get(state, '')}")

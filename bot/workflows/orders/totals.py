@@ -74,6 +74,6 @@ def unfilled_kinds(ctx: Context, area: str) -> set[str]:
     return kinds
 
 
-def renew_the_evidence(turn: Turn, event: events.RequestChanged) -> None:
+def publish_evidence_changed(turn: Turn, event: events.RequestChanged) -> None:
     if "macs" in turn.plan.activities:
         turn.publish(events.EvidenceChanged())

@@ -7,7 +7,7 @@ from bot.store.tables.orders import Request
 from bot.store.tables.preposition import Delay, Preposition, Resource
 from bot.workflows.preposition import ordering, release, resources
 from bot.workflows.preposition.people import CARD, inform, region_of, rules
-from core.orders import OPEN, Line, State, lines_of
+from core.orders import OPEN, OrderLine, State, lines_of
 
 NEW_ETA = "its ETA on the order moved"
 
@@ -46,7 +46,7 @@ def follow_request(turn: Turn, event: events.RequestChanged) -> None:
         release.reopen(turn, prepo)
 
 
-def _filled(turn: Turn, prepo: Preposition, resource: Resource, line: Line) -> None:
+def _filled(turn: Turn, prepo: Preposition, resource: Resource, line: OrderLine) -> None:
     assert line.fill
     resource.name = line.fill.resource
     # With no ETD, a resource that is named early is taken to go out when the period starts.

@@ -54,7 +54,7 @@ def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Rel
             remark = f"Emergency release: {how.emergency}" if how.emergency else how.late_plan
             orders.release(turn, request, etd=how.leaves, eta=home, remark=remark)
         else:
-            resource.state, resource.released = State.CANCELLED, turn.now
+            resource.state, resource.released = State.CANCELED, turn.now
             orders.cancel(turn, request, "No longer needed.")
     turn.journal.record(
         "preposition.released", preposition=prepo.number, requests=[e.number for e in chosen], **vars(how)
@@ -66,7 +66,7 @@ def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Rel
     order = ordering.order_of(turn, prepo)
     if close_if_done(turn, prepo) and not order.closed:
         orders.issue(turn, order)
-        if all(each.state in (State.CANCELLED, State.RELEASED) for each in orders.requests(turn, order)):
+        if all(each.state in (State.CANCELED, State.RELEASED) for each in orders.requests(turn, order)):
             orders.close(turn, order)
 
 

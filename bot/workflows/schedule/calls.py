@@ -11,7 +11,7 @@ from sqlmodel import col
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.daily import Sitting, Slot
+from bot.store.tables.daily import ScheduledCall, Slot
 from core.names import fold, listed
 from core.schedule import MISSED_AFTER, daily
 
@@ -20,13 +20,13 @@ FURTHEST = timedelta(days=366)
 
 
 @dataclass(frozen=True)
-class Planned:
+class UpcomingCall:
     """One coming call. It has a `sitting` once it is prepared."""
 
     at: datetime
     dial_in: str
     agenda: str
-    sitting: Sitting | None
+    scheduled: ScheduledCall | None
 
 
 def slots(ctx: Context) -> list[Slot]:
@@ -45,28 +45,31 @@ def one_offs(ctx: Context) -> dict[datetime, Slot]:
     return dict(sorted((slot.once, slot) for slot in slots(ctx) if slot.once and slot.once > ctx.now))
 
 
-def skipped(ctx: Context) -> list[Sitting]:
-    return sorted(ctx.store.all(Sitting, col(Sitting.at) > ctx.now, state="skipped"), key=lambda each: each.at)
+def skipped(ctx: Context) -> list[ScheduledCall]:
+    return sorted(
+        ctx.store.all(ScheduledCall, col(ScheduledCall.at) > ctx.now, state="skipped"), key=lambda each: each.at
+    )
 
 
-def coming(ctx: Context, after: datetime) -> list[Planned]:
+def coming(ctx: Context, after: datetime) -> list[UpcomingCall]:
     """The calls after that moment which have not begun: every one-off, and the next few of each daily one."""
-    if not (scheduled := slots(ctx)):
+    if not (every_slot := slots(ctx)):
         return []
-    sittings = {
-        each.at: each for each in ctx.store.all(Sitting, col(Sitting.at) > after, col(Sitting.state) != "cancelled")
+    stored = {
+        each.at: each
+        for each in ctx.store.all(ScheduledCall, col(ScheduledCall.at) > after, col(ScheduledCall.state) != "cancelled")
     }
-    found: dict[datetime, Planned] = {}
+    found: dict[datetime, UpcomingCall] = {}
     # A one-off at a daily call's time is that call, with its own dial-in and agenda.
-    for slot in sorted(scheduled, key=lambda slot: slot.once is not None):
+    for slot in sorted(every_slot, key=lambda slot: slot.once is not None):
         since = max(after, slot.made)
-        for moment in [slot.once] if slot.once else daily(clock_of(slot), ctx.time.zone, since, len(sittings) + 2):
-            if moment > since and (moment not in sittings or sittings[moment].state == "prepared"):
-                found[moment] = Planned(moment, slot.dial_in, slot.agenda, sittings.get(moment))
+        for moment in [slot.once] if slot.once else daily(clock_of(slot), ctx.time.zone, since, len(stored) + 2):
+            if moment > since and (moment not in stored or stored[moment].state == "prepared"):
+                found[moment] = UpcomingCall(moment, slot.dial_in, slot.agenda, stored.get(moment))
     return [found[moment] for moment in sorted(found)]
 
 
-def next_call(ctx: Context) -> Planned | None:
+def next_call(ctx: Context) -> UpcomingCall | None:
     return next(iter(coming(ctx, ctx.now)), None)
 
 
@@ -119,9 +122,9 @@ def set_daily(turn: Turn, clocks: Sequence[time], number: str | None = None, age
             turn.db.delete(slot)  # the daily call is that call
     for slot in held.values():
         turn.db.delete(slot)
-    for sitting in skipped(turn):
-        if turn.time.local(sitting.at).time() in held:
-            sitting.state = "cancelled"
+    for scheduled in skipped(turn):
+        if turn.time.local(scheduled.at).time() in held:
+            scheduled.state = "cancelled"
     turn.journal.record("schedule.daily_set", times=[f"{clock:%H%M}" for clock in clocks], **details)
 
 
@@ -136,8 +139,8 @@ def add_once(turn: Turn, moment: datetime, number: str | None = None, agenda: st
     turn.store.remove(Slot, once=moment)
     if len(one_offs(turn)) >= MOST_ONE_OFF:
         raise Refusal(f"The schedule holds {MOST_ONE_OFF} one-off calls. Cancel one, or make them daily.", field="once")
-    for sitting in turn.store.all(Sitting, at=moment, state="skipped"):
-        sitting.state = "cancelled"
+    for scheduled in turn.store.all(ScheduledCall, at=moment, state="skipped"):
+        scheduled.state = "cancelled"
     turn.store.add(Slot(once=moment, made=turn.now, **details))
     turn.journal.record("schedule.call_added", at=moment, **details)
 
@@ -155,15 +158,17 @@ def set_details(turn: Turn, number: str | None, agenda: str | None) -> None:
 
 def cancel(turn: Turn, moment: datetime) -> None:
     """One call. A daily call goes on, on the other days."""
-    planned = coming(turn, max(moment - timedelta(seconds=1), turn.now - MISSED_AFTER))
-    if not planned or planned[0].at != moment:
+    upcoming = coming(turn, max(moment - timedelta(seconds=1), turn.now - MISSED_AFTER))
+    if not upcoming or upcoming[0].at != moment:
         then = f" The next is on {turn.time.format(following.at)}." if (following := next_call(turn)) else ""
         raise Refusal(f"No call is waiting to start on {turn.time.format(moment)}.{then}")
     turn.store.remove(Slot, once=moment)
     if any(each.at == moment for each in coming(turn, moment - timedelta(seconds=1))):
-        sitting = planned[0].sitting or turn.store.add(Sitting(at=moment, state="skipped", prepared=turn.now))
-        sitting.state = "skipped"
-        turn.cards.retire("sitting", sitting.id)
+        scheduled = upcoming[0].scheduled or turn.store.add(
+            ScheduledCall(at=moment, state="skipped", prepared=turn.now)
+        )
+        scheduled.state = "skipped"
+        turn.cards.retire("sitting", scheduled.id)
     turn.journal.record("schedule.call_cancelled", at=moment)
 
 
@@ -171,6 +176,6 @@ def clear(turn: Turn) -> None:
     if not coming(turn, turn.now - MISSED_AFTER):
         raise Refusal("No call is scheduled.")
     turn.store.remove(Slot)
-    for sitting in skipped(turn):
-        sitting.state = "cancelled"
+    for scheduled in skipped(turn):
+        scheduled.state = "cancelled"
     turn.journal.record("schedule.cleared")

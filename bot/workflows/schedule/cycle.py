@@ -16,7 +16,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Owed
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Call
-from bot.store.tables.daily import Briefing, Intake, Sitting
+from bot.store.tables.daily import Briefing, NarrativeRequest, ScheduledCall
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Button
 from bot.ui.text import labelled
@@ -38,25 +38,25 @@ class ScheduleReview(Event):
     name = "schedule.review"
 
 
-def _live(ctx: Context) -> list[Sitting]:
-    return ctx.store.all(Sitting, col(Sitting.state).in_(["prepared", "started"]))
+def _live(ctx: Context) -> list[ScheduledCall]:
+    return ctx.store.all(ScheduledCall, col(ScheduledCall.state).in_(["prepared", "started"]))
 
 
-def _collects(ctx: Context) -> bool:
+def _has_macs_forms(ctx: Context) -> bool:
     return "macs" in ctx.plan.activities
 
 
 def changed(turn: Turn) -> None:
     """After any change to the schedule."""
-    planned = {each.at: each for each in calls.coming(turn, turn.now - schedule.MISSED_AFTER)}
-    for sitting in turn.store.all(Sitting, state="prepared"):
-        if still := planned.get(sitting.at):
-            sitting.dial_in, sitting.agenda = still.dial_in, still.agenda
+    upcoming = {each.at: each for each in calls.coming(turn, turn.now - schedule.MISSED_AFTER)}
+    for scheduled in turn.store.all(ScheduledCall, state="prepared"):
+        if still := upcoming.get(scheduled.at):
+            scheduled.dial_in, scheduled.agenda = still.dial_in, still.agenda
         else:
-            _close(turn, sitting, "cancelled")
-    if not planned:
-        narratives.close_intake(turn)
-    _tell_the_call(turn)
+            _close(turn, scheduled, "cancelled")
+    if not upcoming:
+        narratives.close_request(turn)
+    _update_next_call(turn)
     show(turn)
     review(turn)
 
@@ -74,26 +74,26 @@ def show(turn: Turn) -> None:
 
 def review(turn: Turn, event: ScheduleReview | None = None) -> None:
     coming = calls.coming(turn, turn.now - schedule.STILL_WORTH_PREPARING)
-    waiting, call = [each for each in coming if each.sitting is None], rollcall.open_call(turn)
+    waiting, call = [each for each in coming if each.scheduled is None], rollcall.open_call(turn)
     is_forgotten = call is not None and turn.now - call.opened >= rollcall.FORGOTTEN_AFTER
     if call and is_forgotten and waiting and waiting[0].at - schedule.PREPARE_AHEAD <= turn.now:
         rollcall.end(turn, call)  # and its end brings a review of its own
         return
     later = list(_ask_for_intelligence(turn, coming))
-    for planned in waiting:
+    for upcoming in waiting:
         # A call in progress is using the open collections.
-        moment = planned.at - (schedule.BRIEFING_AHEAD if call and not is_forgotten else schedule.PREPARE_AHEAD)
+        moment = upcoming.at - (schedule.BRIEFING_AHEAD if call and not is_forgotten else schedule.PREPARE_AHEAD)
         if moment <= turn.now:
-            _prepare(turn, planned)
+            _prepare(turn, upcoming)
         else:
-            later += [moment, planned.at - schedule.PREPARE_AHEAD]
+            later += [moment, upcoming.at - schedule.PREPARE_AHEAD]
     nudged = False
-    for sitting in _live(turn):
-        for step, moment in schedule.steps(sitting.at, sitting.prepared).items():
-            if step not in sitting.done and moment > turn.now:
+    for scheduled in _live(turn):
+        for step, moment in schedule.steps(scheduled.at, scheduled.prepared).items():
+            if step not in scheduled.done and moment > turn.now:
                 later.append(moment)
-            elif step not in sitting.done:
-                nudged |= _take(turn, sitting, step) and step == "nudge"
+            elif step not in scheduled.done:
+                nudged |= _run_step(turn, scheduled, step) and step == "nudge"
     later += _chase(turn, nudged=nudged)
     if later := [moment for moment in later if moment > turn.now]:
         turn.timers.set(ScheduleReview(), min(later))
@@ -104,54 +104,58 @@ def review(turn: Turn, event: ScheduleReview | None = None) -> None:
             turn.cards.retire("schedule", card.subject_id)
 
 
-def _ask_for_intelligence(turn: Turn, coming: list[calls.Planned]) -> Iterator[datetime]:
+def _ask_for_intelligence(turn: Turn, coming: list[calls.UpcomingCall]) -> Iterator[datetime]:
     """Yields when to look again. Calls that share a 1600 share its request."""
     by_day: dict[object, datetime] = {}
-    for each in coming if _collects(turn) else ():
+    for each in coming if _has_macs_forms(turn) else ():
         deadline = schedule.intelligence_deadline(each.at, turn.time.zone)
         by_day.setdefault(turn.time.local(deadline).date(), deadline)
     for deadline in by_day.values():
         opens = deadline - schedule.ASK_AHEAD
         yield opens
-        is_asked = turn.store.latest(Intake, col(Intake.deadline).between(deadline - schedule.BRIEFING_AHEAD, deadline))
+        is_asked = turn.store.latest(
+            NarrativeRequest, col(NarrativeRequest.deadline).between(deadline - schedule.BRIEFING_AHEAD, deadline)
+        )
         if opens <= turn.now < deadline and not is_asked and narratives.writers(turn):
-            intake = narratives.ask(turn, deadline)
-            intake.chased = deadline - schedule.CHASE_AHEAD < turn.now + schedule.TIME_TO_ANSWER
+            request = narratives.ask(turn, deadline)
+            request.chased = deadline - schedule.CHASE_AHEAD < turn.now + schedule.TIME_TO_ANSWER
             nudges.send(turn, f"intelligence is wanted by {turn.time.format(deadline)}.", nudges.narrative(turn))
 
 
 def _chase(turn: Turn, *, nudged: bool) -> list[datetime]:
-    intake = narratives.open_intake(turn)
-    if intake is None or intake.deadline is None or intake.chased:
+    request = narratives.open_request(turn)
+    if request is None or request.deadline is None or request.chased:
         return []
-    if (moment := intake.deadline - schedule.CHASE_AHEAD) > turn.now:
+    if (moment := request.deadline - schedule.CHASE_AHEAD) > turn.now:
         return [moment]
-    intake.chased = True
-    if not nudged and turn.now < intake.deadline:
-        nudges.send(turn, f"intelligence is due at {turn.time.format(intake.deadline)}.", nudges.narrative(turn))
+    request.chased = True
+    if not nudged and turn.now < request.deadline:
+        nudges.send(turn, f"intelligence is due at {turn.time.format(request.deadline)}.", nudges.narrative(turn))
     return []
 
 
-def _prepare(turn: Turn, planned: calls.Planned) -> None:
-    sitting = turn.store.add(
-        Sitting(at=planned.at, dial_in=planned.dial_in, agenda=planned.agenda, state="prepared", prepared=turn.now)
+def _prepare(turn: Turn, upcoming: calls.UpcomingCall) -> None:
+    scheduled = turn.store.add(
+        ScheduledCall(
+            at=upcoming.at, dial_in=upcoming.dial_in, agenda=upcoming.agenda, state="prepared", prepared=turn.now
+        )
     )
-    turn.journal.record("schedule.prepared", at=planned.at)
-    if _collects(turn) and not rollcall.open_call(turn):
+    turn.journal.record("schedule.prepared", at=upcoming.at)
+    if _has_macs_forms(turn) and not rollcall.open_call(turn):
         for form in ("405", "429"):
-            if not _is_open_for_it(turn, form):
+            if not _is_collection_usable(turn, form):
                 collections.open_collection(turn, form)
-        deadline = planned.at - schedule.BRIEFING_AHEAD
-        intake = narratives.open_intake(turn)
-        is_asked = intake is not None and turn.now - intake.opened < timedelta(days=1)
+        deadline = upcoming.at - schedule.BRIEFING_AHEAD
+        request = narratives.open_request(turn)
+        is_asked = request is not None and turn.now - request.opened < timedelta(days=1)
         if deadline > turn.now and not is_asked and narratives.owing(turn):
             narratives.ask(turn, deadline).chased = True  # the call's own nudge does it
-    card = turn.cards.post("sitting", sitting.id)
-    if planned.agenda == "423":
-        turn.messages.attach(organization.issue_423(turn, planned.at, planned.dial_in), under=card)
+    card = turn.cards.post("sitting", scheduled.id)
+    if upcoming.agenda == "423":
+        turn.messages.attach(organization.issue_423(turn, upcoming.at, upcoming.dial_in), under=card)
 
 
-def _is_open_for_it(ctx: Context, form: str) -> bool:
+def _is_collection_usable(ctx: Context, form: str) -> bool:
     collection, last = collections.current(ctx, form), matrix.last_adopted(ctx)
     if collection is None or ctx.now - collection.opened > RECENT_COLLECTION:
         return False
@@ -159,48 +163,50 @@ def _is_open_for_it(ctx: Context, form: str) -> bool:
     return not is_used and not (last and last.collection_id == collection.id)
 
 
-def _take(turn: Turn, sitting: Sitting, step: str) -> bool:
+def _run_step(turn: Turn, scheduled: ScheduledCall, step: str) -> bool:
     """Returns whether the step still mattered."""
-    sitting.done = (*sitting.done, step)
-    if sitting.state != "prepared" or not schedule.still_matters(step, sitting.at, turn.now):
+    scheduled.done = (*scheduled.done, step)
+    if scheduled.state != "prepared" or not schedule.still_matters(step, scheduled.at, turn.now):
         return False
-    call, when = rollcall.open_call(turn), turn.time.format(sitting.at)
+    call, when = rollcall.open_call(turn), turn.time.format(scheduled.at)
     match step:
         case "nudge":
-            owed = (nudges.figures(turn), nudges.ratings(turn), nudges.narrative(turn)) if _collects(turn) else ()
+            owed = (nudges.figures(turn), nudges.ratings(turn), nudges.narrative(turn)) if _has_macs_forms(turn) else ()
             nudges.send(turn, f"the call is at {when}, and this is wanted from you.", *owed, nudges.action_items(turn))
         case "brief":
             _brief(turn)
-        case "summon" if call and not turn.store.latest(Sitting, call_id=call.id):
-            _begin(turn, sitting, call)
+        case "summon" if call and not turn.store.latest(ScheduledCall, call_id=call.id):
+            _begin(turn, scheduled, call)
         case "summon":
-            start = Owed(labelled("Dial-in", sitting.dial_in), [Button("Start the call", "sitting.start", sitting.id)])
+            start = Owed(
+                labelled("Dial-in", scheduled.dial_in), [Button("Start the call", "sitting.start", scheduled.id)]
+            )
             coordinators = turn.roster.holders(*turn.roster.coordinating)
             nudges.send(turn, f"the call of {when} is due to start.", [(user, start) for user in coordinators])
         case "lapse":
-            _close(turn, sitting, "missed")
+            _close(turn, scheduled, "missed")
     return True
 
 
 def _brief(turn: Turn) -> None:
     last = turn.store.latest(Briefing, col(Briefing.issued) > turn.now - RECENT_BRIEFING)
-    if _collects(turn) and not (last and set(last.narratives) == {row.id for row in narratives.standing(turn)}):
+    if _has_macs_forms(turn) and not (last and set(last.narratives) == {row.id for row in narratives.standing(turn)}):
         report.issue(turn)
 
 
-def _close(turn: Turn, sitting: Sitting, state: str) -> None:
-    sitting.state = state
-    turn.journal.record(f"schedule.{state}", at=sitting.at)
-    turn.cards.retire("sitting", sitting.id)
+def _close(turn: Turn, scheduled: ScheduledCall, state: str) -> None:
+    scheduled.state = state
+    turn.journal.record(f"schedule.{state}", at=scheduled.at)
+    turn.cards.retire("sitting", scheduled.id)
 
 
-def start(turn: Turn, sitting: Sitting) -> None:
-    if sitting.state != "prepared":
-        raise Refusal(f"That call was {sitting.state}. `/rollcall` starts one at any time.")
-    if "brief" not in sitting.done:
-        _take(turn, sitting, "brief")  # before the roll call's card, which must stay in view
-    sitting.state = "started"
-    rollcall.start(turn, sitting.agenda if sitting.agenda in (each.key for each in turn.plan.agendas) else "")
+def start(turn: Turn, scheduled: ScheduledCall) -> None:
+    if scheduled.state != "prepared":
+        raise Refusal(f"That call was {scheduled.state}. `/rollcall` starts one at any time.")
+    if "brief" not in scheduled.done:
+        _run_step(turn, scheduled, "brief")  # before the roll call's card, which must stay in view
+    scheduled.state = "started"
+    rollcall.start(turn, scheduled.agenda if scheduled.agenda in (each.key for each in turn.plan.agendas) else "")
 
 
 def propose(turn: Turn, call: Call) -> None:
@@ -213,15 +219,19 @@ def propose(turn: Turn, call: Call) -> None:
     priorities.propose(turn)
 
 
-def _begin(turn: Turn, sitting: Sitting, call: Call) -> None:
-    if "brief" not in sitting.done:
-        _take(turn, sitting, "brief")
-    sitting.state, sitting.call_id, sitting.done = "started", call.id, tuple(schedule.steps(sitting.at, turn.now))
-    turn.journal.record("schedule.started", at=sitting.at, call=call.id)
-    _tell_the_call(turn)
+def _begin(turn: Turn, scheduled: ScheduledCall, call: Call) -> None:
+    if "brief" not in scheduled.done:
+        _run_step(turn, scheduled, "brief")
+    scheduled.state, scheduled.call_id, scheduled.done = (
+        "started",
+        call.id,
+        tuple(schedule.steps(scheduled.at, turn.now)),
+    )
+    turn.journal.record("schedule.started", at=scheduled.at, call=call.id)
+    _update_next_call(turn)
 
 
-def _tell_the_call(turn: Turn) -> None:
+def _update_next_call(turn: Turn) -> None:
     """The open call's card and minutes give the next scheduled call, until the group agrees on another."""
     call = rollcall.open_call(turn)
     if call and (call.next_call is None or call.next_call_source == _FROM_THE_SCHEDULE):
@@ -231,17 +241,17 @@ def _tell_the_call(turn: Turn) -> None:
 
 def note_call_opened(turn: Turn, event: events.CallOpened) -> None:
     call = turn.store.get(Call, event.call)
-    near = [each for each in turn.store.all(Sitting, state="prepared") if each.at - EARLY_START <= turn.now]
+    near = [each for each in turn.store.all(ScheduledCall, state="prepared") if each.at - EARLY_START <= turn.now]
     nearest = min(near, key=lambda each: abs(each.at - turn.now), default=None)
-    if sitting := turn.store.latest(Sitting, state="started", call_id=None) or nearest:
-        _begin(turn, sitting, call)
-    _tell_the_call(turn)
+    if scheduled := turn.store.latest(ScheduledCall, state="started", call_id=None) or nearest:
+        _begin(turn, scheduled, call)
+    _update_next_call(turn)
 
 
 def note_call_ended(turn: Turn, event: events.CallEnded) -> None:
     call = turn.store.get(Call, event.call)
-    for sitting in turn.store.all(Sitting, call_id=call.id):
-        _close(turn, sitting, "held")
+    for scheduled in turn.store.all(ScheduledCall, call_id=call.id):
+        _close(turn, scheduled, "held")
     agreed = call.next_call if call.next_call and turn.now < call.next_call <= turn.now + calls.FURTHEST else None
     is_new = agreed and all(each.at != agreed for each in calls.coming(turn, agreed - timedelta(seconds=1)))
     if agreed and is_new and len(calls.one_offs(turn)) < calls.MOST_ONE_OFF:

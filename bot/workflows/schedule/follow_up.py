@@ -43,7 +43,7 @@ def _next_report(turn: Turn) -> None:
     turn.timers.set(ReportsDue(), schedule.daily(schedule.REPORTS_OPEN, turn.time.zone, turn.now)[0])
 
 
-def follow_the_level(turn: Turn, event: events.LevelChanged) -> None:
+def update_daily_405_timer(turn: Turn, event: events.LevelChanged) -> None:
     if not reports_are_daily(turn):
         turn.timers.cancel(ReportsDue)
     elif not turn.timers.is_set(ReportsDue):

@@ -15,11 +15,11 @@ from core.drawdown import in_words
 from core.matrix import figure
 from core.names import listed
 
-Debts = Iterable[tuple[str, Owed]]
+OwedByPerson = Iterable[tuple[str, Owed]]
 _MOST_SHOWN = 5
 
 
-def figures(ctx: Context) -> Debts:
+def figures(ctx: Context) -> OwedByPerson:
     """It shows the figures that No change would confirm."""
     standings = resource_status.standings(ctx)
     for seat in resource_status.owing(ctx, standings) if collections.current(ctx, "405") else ():
@@ -30,7 +30,7 @@ def figures(ctx: Context) -> Debts:
         yield from ((user, Owed(text, buttons)) for user in ctx.roster.holders(seat))
 
 
-def ratings(ctx: Context) -> Debts:
+def ratings(ctx: Context) -> OwedByPerson:
     ranking = matrix.ranking(ctx) if collections.current(ctx, "429") else []
     top = [f"{line.rank}. {clip(line.name, 60)}, rated {figure(line.total)}" for line in ranking[:_MOST_SHOWN]]
     more = f"The 429 in the channel has {len(ranking) - _MOST_SHOWN} more." if ranking[_MOST_SHOWN:] else ""
@@ -40,26 +40,30 @@ def ratings(ctx: Context) -> Debts:
         yield from ((user, Owed(text, buttons)) for user in ctx.roster.holders(seat))
 
 
-def narrative(ctx: Context) -> Debts:
-    intake = narratives.open_intake(ctx)
-    owing = narratives.owing(ctx) if intake else {}
-    by = f", by {ctx.time.format(intake.deadline)}" if intake and intake.deadline and intake.deadline > ctx.now else ""
+def narrative(ctx: Context) -> OwedByPerson:
+    request = narratives.open_request(ctx)
+    owing = narratives.owing(ctx) if request else {}
+    by = (
+        f", by {ctx.time.format(request.deadline)}"
+        if request and request.deadline and request.deadline > ctx.now
+        else ""
+    )
     for user in dict.fromkeys(user for wanted in owing.values() for people in wanted.values() for user in people):
         titles = listed(SECTIONS[key].title for key in narratives.sections_of(ctx, owing, user))
         yield user, Owed(bold(f"For the briefing{by}:") + f" {titles}.", [Button("Write…", "briefing.write")])
 
 
-def action_item(ctx: Context, item: ActionItem, people: Sequence[str] = ()) -> Debts:
+def action_item(ctx: Context, item: ActionItem, people: Sequence[str] = ()) -> OwedByPerson:
     owed = Owed(bold("Action item.") + f" {actions.in_words(ctx, item)}", [Button("Done", "action.done", item.id)])
     yield from ((user, owed) for user in people or item.owners)
 
 
-def action_items(ctx: Context) -> Debts:
+def action_items(ctx: Context) -> OwedByPerson:
     for item in actions.still_open(ctx):
         yield from action_item(ctx, item)
 
 
-def send(turn: Turn, why: str, *owed_items: Debts) -> None:
+def send(turn: Turn, why: str, *owed_items: OwedByPerson) -> None:
     """One message to each person, whatever they owe."""
     by_person: dict[str, list[Owed]] = {}
     for user, owed in (pair for each in owed_items for pair in each):

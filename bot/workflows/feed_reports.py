@@ -8,7 +8,7 @@ from bot.plans.plan import Plan
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.imports import Filing
+from bot.store.tables.imports import FeedReport
 from bot.workflows import incidents
 from core.incidents import Report
 from core.merging import BY_HAND, OTHER_DETAILS, combined, differences, entered_by_hand, in_words, is_older, is_repeat
@@ -24,19 +24,19 @@ def area_of(plan: Plan, report: Report) -> str:
     return incidents.area_of(plan, replace(report, counties=()) if is_abroad else report)
 
 
-def by_incident(ctx: Context, **equal: int) -> dict[int, list[Filing]]:
+def by_incident(ctx: Context, **equal: int) -> dict[int, list[FeedReport]]:
     found = defaultdict(list)
-    for filing in ctx.store.all(Filing, **equal):
-        found[filing.incident_id].append(filing)
+    for row in ctx.store.all(FeedReport, **equal):
+        found[row.incident_id].append(row)
     return found
 
 
-def of_source(filings: list[Filing], source: str) -> Filing | None:
-    return next((each for each in filings if each.report.source == source), None)
+def of_source(stored: list[FeedReport], source: str) -> FeedReport | None:
+    return next((each for each in stored if each.report.source == source), None)
 
 
 @dataclass
-class Clerk:
+class Importer:
     """Files the reports of one import, and keeps what it did in words."""
 
     turn: Turn
@@ -47,7 +47,7 @@ class Clerk:
     reopened: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     unchanged: int = 0
-    written: list[Filing] = field(default_factory=list)
+    written: list[FeedReport] = field(default_factory=list)
 
     def add(self, reports: list[Report]) -> None:
         turn, dated = self.turn, [self._dated(report) for report in reports]
@@ -71,31 +71,31 @@ class Clerk:
             )
         self.new += new
 
-    def file(self, incident: Incident, filings: list[Filing], report: Report) -> None:
-        own = of_source(filings, report.source)
+    def file(self, incident: Incident, stored: list[FeedReport], report: Report) -> None:
+        own = of_source(stored, report.source)
         if own and is_repeat(report, own.report):
             self.unchanged += 1
         elif own and own.report.reported and report.reported and is_older(report, own.report):
             ours, held = (self._when(each) for each in (report.reported, own.report.reported))
             self.skipped.append(f"{incident.name}: its report of {ours} is older than that of {held}")
         else:
-            self._keep_edits(incident, filings)
+            self._keep_edits(incident, stored)
             is_renamed = own is not None and own.report.name == incident.name != report.name
-            filing = self._write(incident, own, self._dated(report))
-            filings += [] if own else [filing]
+            row = self._write(incident, own, self._dated(report))
+            stored += [] if own else [row]
             self._settle(
-                incident, filings, report.name[: incidents.LONGEST_NAME] if is_renamed else "", None if own else report
+                incident, stored, report.name[: incidents.LONGEST_NAME] if is_renamed else "", None if own else report
             )
 
-    def unfile(self, incident: Incident, filings: list[Filing], filing: Filing) -> None:
+    def unfile(self, incident: Incident, stored: list[FeedReport], row: FeedReport) -> None:
         """Puts back the report before it. An incident that only this import vouched for is closed."""
-        self._keep_edits(incident, filings)
-        if filing.previous:
-            filing.report, filing.previous, filing.import_id = filing.previous, None, None
+        self._keep_edits(incident, stored)
+        if row.previous:
+            row.report, row.previous, row.import_id = row.previous, None, None
         else:
-            filings.remove(filing)
-            self.turn.db.delete(filing)
-        self._settle(incident, filings)
+            stored.remove(row)
+            self.turn.db.delete(row)
+        self._settle(incident, stored)
 
     def _when(self, moment: datetime) -> str:
         year = self.turn.time.local(moment).year
@@ -104,28 +104,30 @@ class Clerk:
     def _dated(self, report: Report) -> Report:
         return report if report.reported else replace(report, reported=self.turn.now)
 
-    def _write(self, incident: Incident, filing: Filing | None, report: Report) -> Filing:
-        if filing:
-            filing.previous, filing.report = filing.report, report
+    def _write(self, incident: Incident, row: FeedReport | None, report: Report) -> FeedReport:
+        if row:
+            row.previous, row.report = row.report, report
         else:
-            filing = Filing(group_id=incident.group_id, incident_id=incident.id, report=report)
-            self.turn.db.add(filing)
-        filing.import_id = self.import_id
-        self.written.append(filing)
-        return filing
+            row = FeedReport(group_id=incident.group_id, incident_id=incident.id, report=report)
+            self.turn.db.add(row)
+        row.import_id = self.import_id
+        self.written.append(row)
+        return row
 
-    def _keep_edits(self, incident: Incident, filings: list[Filing]) -> None:
-        entered = entered_by_hand(incident.report, [each.report for each in filings], incident.updated)
-        if entered and (earlier := of_source(filings, BY_HAND)):
+    def _keep_edits(self, incident: Incident, stored: list[FeedReport]) -> None:
+        entered = entered_by_hand(incident.report, [each.report for each in stored], incident.updated)
+        if entered and (earlier := of_source(stored, BY_HAND)):
             earlier.report = entered
         elif entered:
-            filings.append(Filing(group_id=incident.group_id, incident_id=incident.id, report=entered))
-            self.turn.db.add(filings[-1])
+            stored.append(FeedReport(group_id=incident.group_id, incident_id=incident.id, report=entered))
+            self.turn.db.add(stored[-1])
 
-    def _settle(self, incident: Incident, filings: list[Filing], name: str = "", joined: Report | None = None) -> None:
+    def _settle(
+        self, incident: Incident, stored: list[FeedReport], name: str = "", joined: Report | None = None
+    ) -> None:
         """`joined` is a feed's first report on an incident that was already known."""
         turn, old = self.turn, incident.report
-        reports = [each.report for each in filings]
+        reports = [each.report for each in stored]
         new = combined(reports) if reports else Report(old.name, old.source, old.ids, active=False)
         told = differences(old, new)
         # Filed needs count as stated at `updated`, and news of the acreage must not put them back over a rep's.
