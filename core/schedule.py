@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from enum import StrEnum
 
 # MACS 410-1 gives these two.
 BRIEFING_AHEAD = timedelta(minutes=30)
@@ -16,6 +17,15 @@ STILL_WORTH_PREPARING = timedelta(minutes=30)
 MISSED_AFTER = timedelta(hours=2)
 REPORTS_OPEN = time(8)
 REPORTS_WITHIN = timedelta(hours=2)
+
+
+class CallStep(StrEnum):
+    """What the bot does for a scheduled call once it is prepared."""
+
+    NUDGE = "nudge"  # remind those who still owe something
+    BRIEF = "brief"  # post the briefing
+    SUMMON = "summon"  # ask a coordinator to start the call
+    LAPSE = "lapse"  # mark the call as missed
 
 
 def on_day(day: date, clock: time, zone: tzinfo) -> datetime:
@@ -37,19 +47,23 @@ def intelligence_deadline(call: datetime, zone: tzinfo) -> datetime:
     return min(last, call - BRIEFING_AHEAD)
 
 
-def steps(call: datetime, prepared: datetime) -> dict[str, datetime]:
+def steps(call: datetime, prepared: datetime) -> dict[CallStep, datetime]:
     """What follows a call's preparation, in order. After a late one, people still get time to answer before a nudge."""
     nudge = max(call - NUDGE_AHEAD, prepared + TIME_TO_ANSWER)
-    return ({"nudge": nudge} if nudge < call else {}) | {
-        "brief": call - BRIEFING_AHEAD,
-        "summon": call,
-        "lapse": call + MISSED_AFTER,
+    return ({CallStep.NUDGE: nudge} if nudge < call else {}) | {
+        CallStep.BRIEF: call - BRIEFING_AHEAD,
+        CallStep.SUMMON: call,
+        CallStep.LAPSE: call + MISSED_AFTER,
     }
 
 
 def still_matters(step: str, call: datetime, now: datetime) -> bool:
     """After downtime a step comes late, and may be of no use any more."""
-    last = {"nudge": call, "brief": call + STILL_WORTH_PREPARING, "summon": call + STILL_WORTH_PREPARING}
+    last: dict[str, datetime] = {
+        CallStep.NUDGE: call,
+        CallStep.BRIEF: call + STILL_WORTH_PREPARING,
+        CallStep.SUMMON: call + STILL_WORTH_PREPARING,
+    }
     return step not in last or now < last[step]
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
 from bot.store.tables.daily import Mailing, Recipient
+from bot.store.tables.foundation import OutboxState
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import bold, labelled, lines
 from bot.workflows import delivery, distribution
@@ -20,10 +21,13 @@ _MOST_WITH_BUTTONS = 30
 def card(ctx: Context, mailing_id: int) -> Message:
     mailing = ctx.store.get(Mailing, mailing_id)
     deliveries = distribution.deliveries_by_address(ctx, mailing)
-    arrived, waiting = ([key for key, row in deliveries.items() if row.state == state] for state in ("sent", "waiting"))
+    arrived, waiting = (
+        [key for key, row in deliveries.items() if row.state == state]
+        for state in (OutboxState.SENT, OutboxState.WAITING)
+    )
     failed: dict[str, list[str]] = {}
     for address, row in deliveries.items():
-        if row.state == "failed":
+        if row.state == OutboxState.FAILED:
             failed.setdefault(delivery.cause_of(row), []).append(address)
     buttons = [distribution.retry_button(mailing)] if failed else []
     failed |= {distribution.NOT_LINKED: list(mailing.withheld)} if mailing.withheld else {}

@@ -41,12 +41,12 @@ def card(ctx: Context, order_id: int) -> Message:
     sums = [each for each in orders.open_requests(ctx, order) if each.open]
     top = [bold(title), standing, labelled("Open", ", ".join(f"{each.open} {each.label}" for each in sums))]
     rank = [*OPEN, State.CANCELED, State.FILLED, State.RELEASED]
-    held.sort(key=lambda each: (not orders.is_overdue(ctx, each), max(rank.index(State(each.state)), len(OPEN) - 1)))
+    held.sort(key=lambda each: (not orders.is_overdue(ctx, each), max(rank.index(each.state), len(OPEN) - 1)))
     rows = [(each.number, wanted(each), _state(ctx, each)) for each in held]
     steps = [
         Button(label, "request.step", f"{order.id}:{act.name}")
         for act, label in STEPS.items()
-        if any(may(act, State(each.state)) for each in held)
+        if any(may(act, each.state) for each in held)
     ]
     rest = [Button("Edit heading", "order.blocks", order.id), Button("Issue PDF", "order.issue", order.id)]
     if not order.closed and all(each.state in (State.CANCELED, State.RELEASED) for each in held):

@@ -7,7 +7,7 @@ from typing import Any
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
-from bot.store.tables.daily import ScheduledCall, Slot
+from bot.store.tables.daily import ScheduledCall, ScheduledCallState, Slot
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.forms import Form, Select, Text
@@ -17,10 +17,15 @@ from bot.workflows import actions, collections, incidents, levels, matrix, prior
 from bot.workflows.schedule import calls, follow_up
 from core.names import counted, listed
 from core.reading.typed import at
-from core.schedule import BRIEFING_AHEAD
+from core.schedule import BRIEFING_AHEAD, CallStep
 
 routes = Routes()
-_ENDINGS = {"held": "Held.", "missed": "Not held.", "skipped": "Cancelled.", "cancelled": "Cancelled."}
+_ENDINGS = {
+    ScheduledCallState.HELD: "Held.",
+    ScheduledCallState.MISSED: "Not held.",
+    ScheduledCallState.SKIPPED: "Cancelled.",
+    ScheduledCallState.CANCELED: "Cancelled.",
+}
 _MOST_ACTIONS = 5
 
 
@@ -141,7 +146,7 @@ def _readiness(ctx: Context, scheduled: ScheduledCall) -> Iterator[str]:
         if collections.current(ctx, form):
             yield labelled(f"The {form}", f"waiting for {listed(seats)}" if (seats := owing(ctx)) else "all in")
     due = f"comes at {ctx.time.format(scheduled.at - BRIEFING_AHEAD)}"
-    yield labelled("The briefing", "posted" if "brief" in scheduled.done else due)
+    yield labelled("The briefing", "posted" if CallStep.BRIEF in scheduled.done else due)
 
 
 @routes.status

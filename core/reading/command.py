@@ -3,15 +3,32 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 
 from core.command import ChecklistItem
 from core.reading.typed import Choice, Question, bare
 
+
+class Verb(StrEnum):
+    DONE = "done"
+    WAIVE = "waive"
+    UNDO = "undo"
+    ACCEPT = "accept"
+    AGREE = "agree"
+    APPROVE = "approve"
+    FILED = "filed"
+    TIME = "time"
+    OBJECTIVES = "objectives"
+    LIMITS = "limits"
+    BRIEFED = "briefed"
+    OTHER = ""  # a look-alike that a case-insensitive pattern lets through, such as `tıme`
+
+
 _WORDS = {
-    "accept": r"(?:i )?accept(?:ed)?(?: the)?(?: delegation)?",
-    "agree": r"(?:i )?agreed?(?: to)?(?: the)?(?: time)?|time agreed",
-    "approve": r"(?:i )?approved?(?: the)?(?: release)?",
-    "filed": r"(?:ics[- ]?)?209 (?:is )?(?:filed|sent|submitted|done)|(?:filed|sent) (?:the )?(?:ics[- ]?)?209",
+    Verb.ACCEPT: r"(?:i )?accept(?:ed)?(?: the)?(?: delegation)?",
+    Verb.AGREE: r"(?:i )?agreed?(?: to)?(?: the)?(?: time)?|time agreed",
+    Verb.APPROVE: r"(?:i )?approved?(?: the)?(?: release)?",
+    Verb.FILED: r"(?:ics[- ]?)?209 (?:is )?(?:filed|sent|submitted|done)|(?:filed|sent) (?:the )?(?:ics[- ]?)?209",
 }
 _LABELED = re.compile(r"(objectives|limits|briefed)\s*:\s*(.*)|(time)\s*:?\s+(.*\d.*|now|noon)", re.I)
 _CHECK_OFF = re.compile(r"(done|waived?|undo)\b:?\s*([^:]*)(?::\s*(.*))?", re.I)
@@ -24,7 +41,7 @@ _NEGATIVE = re.compile(r"\b(?:not|isn.t|aren.t|almost|nearly|when|once|until|if|
 class ChecklistStatement:
     """`verb` is done, waive, undo, accept, agree, approve, filed, time, objectives, limits or briefed."""
 
-    verb: str
+    verb: Verb
     text: str = ""
     items: tuple[str, ...] = ()
 
@@ -35,10 +52,10 @@ def read_statements(text: str, checklist: Sequence[ChecklistItem]) -> list[Check
     for whole in filter(None, map(str.strip, text.splitlines())):
         line, last = bare(whole), read[-1] if read else None
         if labeled := _LABELED.fullmatch(whole):
-            read.append(ChecklistStatement((labeled[1] or labeled[3]).lower(), labeled[2] or labeled[4] or ""))
+            read.append(ChecklistStatement(_verb(labeled[1] or labeled[3]), labeled[2] or labeled[4] or ""))
         elif (
             isinstance(last, ChecklistStatement)
-            and last.verb in ("objectives", "limits", "briefed")
+            and last.verb in (Verb.OBJECTIVES, Verb.LIMITS, Verb.BRIEFED)
             and not _STEP.fullmatch(line)
         ):
             read[-1] = ChecklistStatement(last.verb, f"{last.text}\n{whole}".strip())
@@ -55,12 +72,16 @@ def read_statements(text: str, checklist: Sequence[ChecklistItem]) -> list[Check
     return read
 
 
+def _verb(word: str) -> Verb:
+    return next((verb for verb in Verb if verb == word.lower()), Verb.OTHER)
+
+
 def _check_off(
     whole: str, verb: str, names: str, note: str, checklist: Sequence[ChecklistItem]
 ) -> ChecklistStatement | Question:
     names = names.strip()
     if names.lower() == "all":
-        return ChecklistStatement(verb, note, tuple(item.key for item in checklist if not item.optional))
+        return ChecklistStatement(_verb(verb), note, tuple(item.key for item in checklist if not item.optional))
     parts = re.findall(r"\d+", names) if re.fullmatch(r"(?:[\d\s,&]|and)+", names) else names.split(",")
     keys = []
     for part in parts or [""]:
@@ -72,7 +93,7 @@ def _check_off(
                 whole, f"Which line of the checklist is that? Give its number, as in `{verb} 2`.", tuple(choices)
             )
         keys.append(fits[0].key)
-    return ChecklistStatement(verb, note, tuple(keys))
+    return ChecklistStatement(_verb(verb), note, tuple(keys))
 
 
 def _fitting(typed: str, checklist: Sequence[ChecklistItem]) -> list[ChecklistItem]:

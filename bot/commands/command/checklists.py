@@ -17,18 +17,18 @@ from bot.workflows.command.roles import INVOLVED
 from bot.workflows.command.sheets import Subject
 from core.command import RELEASE, ChecklistItem, period_around
 from core.names import listed
-from core.reading.command import ChecklistStatement, read_statements
+from core.reading.command import ChecklistStatement, Verb, read_statements
 from core.reading.times import read_time
 from core.reading.typed import Question
 
 routes = Routes()
 _MODELS = {kind: model for model, kind in sheets.CARDS.items()}
 _ELSEWHERE = {
-    "approve": "`approve` is for a team's release. A transfer of command takes `accept` and `agree`.",
-    "accept": "`accept` is for a transfer of command. A team's release takes `approve`.",
-    "agree": "`agree` is for a transfer of command. A team's release takes `approve`.",
-    "filed": "It belongs under the incident's own command card.",
-    "time": "It belongs under a transfer of command or a team's release.",
+    Verb.APPROVE: "`approve` is for a team's release. A transfer of command takes `accept` and `agree`.",
+    Verb.ACCEPT: "`accept` is for a transfer of command. A team's release takes `approve`.",
+    Verb.AGREE: "`agree` is for a transfer of command. A team's release takes `approve`.",
+    Verb.FILED: "It belongs under the incident's own command card.",
+    Verb.TIME: "It belongs under a transfer of command or a team's release.",
 }
 
 
@@ -122,33 +122,33 @@ def _work(turn: Turn, subject: Subject, said: ChecklistStatement, source: str) -
     """Returns the read-back."""
     items = [item for item in _items(turn, subject) if item.key in said.items]
     match said.verb, subject:
-        case "done" | "waive", _:
-            sheets.check_off(turn, subject, items, said.text, source, waived=said.verb == "waive")
-        case "undo", _:
+        case Verb.DONE | Verb.WAIVE, _:
+            sheets.check_off(turn, subject, items, said.text, source, waived=said.verb == Verb.WAIVE)
+        case Verb.UNDO, _:
             sheets.undo(turn, subject, items)
-        case "filed", IncidentCommand():
+        case Verb.FILED, IncidentCommand():
             reminders.file_209(turn, subject, source)
             return "Recorded: today's ICS-209 is filed."
-        case "time", Transfer() | Release():
+        case Verb.TIME, Transfer() | Release():
             return _set_time(turn, subject, said.text, source)
-        case "briefed", Transfer():
+        case Verb.BRIEFED, Transfer():
             transfers.brief(turn, subject, {"summary": said.text}, source)
             return "Recorded: your briefing."
-        case "objectives" | "limits", Transfer():
+        case Verb.OBJECTIVES | Verb.LIMITS, Transfer():
             transfers.delegate(turn, subject, said.verb, said.text, source)
             return f"Recorded: the delegation's {said.verb}."
-        case "accept", Transfer():
+        case Verb.ACCEPT, Transfer():
             transfers.accept(turn, subject, source=source)
             return "Recorded: you accept the delegation."
-        case "agree", Transfer():
+        case Verb.AGREE, Transfer():
             transfers.agree(turn, subject, source=source)
             return f"Recorded: you agree to {turn.time.format(transfers.progress_of(turn, subject).time or turn.now)}."
-        case "approve", Release():
+        case Verb.APPROVE, Release():
             releases.approve(turn, subject)
             return f"Recorded: you approve the release at {turn.time.format(subject.at or turn.now)}."
         case _:
             return f"That is not recorded here. {_ELSEWHERE.get(said.verb, 'It belongs under a transfer of command.')}"
-    heading = {"done": "Done", "waive": "Waived", "undo": "No longer done"}[said.verb]
+    heading = {Verb.DONE: "Done", Verb.WAIVE: "Waived", Verb.UNDO: "No longer done"}[said.verb]
     return f"{heading}: {'; '.join(item.label for item in items)}." if items else ""
 
 

@@ -156,7 +156,7 @@ def _order_and_act(ctx: Context, value: str) -> tuple[Order, Act, str]:
 @routes.form("request.step", SEATED)
 def step_form(ctx: Context, value: str) -> Form:
     order, act, chosen = _order_and_act(ctx, value)
-    ready = [each for each in orders.requests(ctx, order) if may(act, State(each.state))]
+    ready = [each for each in orders.requests(ctx, order) if may(act, each.state)]
     options = {str(each.id): f"{each.number} {book.wanted(each)}" for each in ready}
     if chosen and chosen not in options:
         request = ctx.store.get(Request, chosen)

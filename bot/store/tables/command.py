@@ -1,10 +1,11 @@
 """Who commands each incident, and the checklists of its duties, transfers and releases."""
 
 from datetime import datetime, time
+from enum import StrEnum
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, index, shaped
+from bot.store.columns import Record, enum, index, shaped
 from core.command import USUAL_PERIODS
 
 
@@ -27,6 +28,12 @@ class IncidentCommand(Record, table=True):
     periods: tuple[time, ...] = shaped(tuple[time, ...], default=USUAL_PERIODS)
 
 
+class TransferState(StrEnum):
+    OPEN = "open"
+    DONE = "done"
+    WITHDRAWN = "withdrawn"
+
+
 class Transfer(Record, table=True):
     """`state` is open, done or withdrawn. `issued` names the terms whose delegation has been issued."""
 
@@ -38,9 +45,17 @@ class Transfer(Record, table=True):
     complexity: int | None
     outgoing: str
     outgoing_team: str
-    state: str = "open"
+    state: TransferState = enum(TransferState, default=TransferState.OPEN)
     issued: str = ""
     ended: datetime | None = None
+
+
+class ReleaseState(StrEnum):
+    OPEN = "open"
+    APPROVED = "approved"  # and waiting for its time
+    RELEASED = "released"  # and waiting for its evaluation
+    EVALUATED = "evaluated"
+    WITHDRAWN = "withdrawn"
 
 
 class Release(Record, table=True):
@@ -51,7 +66,7 @@ class Release(Record, table=True):
     command_id: int = Field(foreign_key="incident_command.id", index=True)
     commander: str
     team: str
-    state: str = "open"
+    state: ReleaseState = enum(ReleaseState, default=ReleaseState.OPEN)
     at: datetime | None = None
 
 

@@ -1,10 +1,12 @@
 """The schedule of calls, the briefing, support positions and distribution."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, big, index, shaped
+from bot.store.columns import Record, big, enum, index, shaped
+from core.schedule import CallStep
 
 
 class Slot(Record, table=True):
@@ -19,6 +21,15 @@ class Slot(Record, table=True):
     made: datetime
 
 
+class ScheduledCallState(StrEnum):
+    PREPARED = "prepared"
+    STARTED = "started"
+    HELD = "held"
+    MISSED = "missed"
+    SKIPPED = "skipped"  # one day of a daily call
+    CANCELED = "cancelled"
+
+
 class ScheduledCall(Record, table=True):
     """One scheduled call, from its preparation on. `done` are the steps of that which are over.
 
@@ -30,9 +41,9 @@ class ScheduledCall(Record, table=True):
     at: datetime
     dial_in: str = ""
     agenda: str = ""
-    state: str
+    state: ScheduledCallState = enum(ScheduledCallState)
     prepared: datetime
-    done: tuple[str, ...] = shaped(tuple[str, ...], default=())
+    done: tuple[CallStep, ...] = shaped(tuple[CallStep, ...], default=())
     call_id: int | None = Field(default=None, foreign_key="call.id")
 
 

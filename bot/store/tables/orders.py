@@ -4,9 +4,9 @@ from datetime import datetime
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, index, shaped
+from bot.store.columns import Record, enum, index, shaped
 from core.needs import Need
-from core.orders import Blocks, Step
+from core.orders import Blocks, State, Step
 
 
 class Order(Record, table=True):
@@ -34,7 +34,7 @@ class Request(Record, table=True):
     resource: str = ""
     ordered_by: str = ""
     deliver_to: str = ""
-    state: str
+    state: State = enum(State)
     steps: tuple[Step, ...] = shaped(tuple[Step, ...], default=())
     # The vote that allocated it, which has already lowered its agency's availability, and the need that it meets.
     vote_id: int | None = Field(default=None, foreign_key="vote.id")

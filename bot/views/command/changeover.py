@@ -6,7 +6,7 @@ from sqlmodel import col
 
 from bot.runtime.context import Context
 from bot.runtime.routes import Details, Owed, Routes
-from bot.store.tables.command import IncidentCommand, Release, Transfer
+from bot.store.tables.command import IncidentCommand, Release, ReleaseState, Transfer, TransferState
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import bold, labelled, lines, quoted
 from bot.views.command import checklists
@@ -21,7 +21,7 @@ routes = Routes()
 @routes.card("transfer")
 def transfer_card(ctx: Context, transfer_id: int) -> Message:
     transfer = ctx.store.get(Transfer, transfer_id)
-    progress, is_open = transfers.progress_of(ctx, transfer), transfer.state == "open"
+    progress, is_open = transfers.progress_of(ctx, transfer), transfer.state == TransferState.OPEN
     title, standing = _transfer_title(transfer, progress), _transfer_standing(ctx, transfer, progress)
     briefing, time = progress.entries.get("briefing"), ctx.time.format(progress.time) if progress.time else ""
     facts = [
@@ -86,7 +86,7 @@ def _signatures(transfer: Transfer, progress: transfers.TransferProgress, only: 
 @routes.card("release")
 def release_card(ctx: Context, release_id: int) -> Message:
     release = ctx.store.get(Release, release_id)
-    command, is_open = ctx.store.get(IncidentCommand, release.command_id), release.state == "open"
+    command, is_open = ctx.store.get(IncidentCommand, release.command_id), release.state == ReleaseState.OPEN
     title = f"Release of team: {releases.whom(release)} from {roles.name_of(ctx, command)}"
     standing, time, left = (
         _release_standing(ctx, release, command),
@@ -101,7 +101,7 @@ def release_card(ctx: Context, release_id: int) -> Message:
             )
         buttons.append(Button("Set the time", "sheet.time", sheets.sheet_of(release)))
         buttons.append(Button("Withdraw", "release.withdraw", release.id, confirm="Call off this release?"))
-    elif release.state == "released":
+    elif release.state == ReleaseState.RELEASED:
         buttons.append(Button("Evaluate", "release.evaluate", release.id))
     blocks: list[Block] = [
         Section(lines([bold(title), standing, labelled("Time", ctx.time.format(time) if time else "")])),
@@ -113,13 +113,13 @@ def release_card(ctx: Context, release_id: int) -> Message:
 
 
 def _release_standing(ctx: Context, release: Release, command: IncidentCommand) -> str:
-    if release.state == "open":
+    if release.state == ReleaseState.OPEN:
         left = len(releases.to_do(ctx, release))
         wanted = [f"{counted(left, 'line')} of the checklist"] * bool(left) + ["a time"] * (
             not releases.time_of(ctx, release)
         )
         return f"Still needed: {listed([*wanted, f'the approval of {at(command.administrator)}'])}."
-    if release.state == "released" and release.at:
+    if release.state == ReleaseState.RELEASED and release.at:
         due = releases.day(ctx, evaluation_due(release.at))
         return f"RELEASED. {at(command.administrator)} owes its evaluation by {due}."
     return f"{release.state.upper()}."
@@ -139,14 +139,14 @@ def status(ctx: Context) -> Details:
 
 @routes.summary
 def summary(ctx: Context) -> Iterator[str]:
-    for transfer in ctx.store.all(Transfer, state="open"):
+    for transfer in ctx.store.all(Transfer, state=TransferState.OPEN):
         progress = transfers.progress_of(ctx, transfer)
         yield f"{_transfer_title(transfer, progress)}. {_transfer_standing(ctx, transfer, progress)}"
 
 
 @routes.owed
 def owed(ctx: Context) -> Iterator[Owed]:
-    for transfer in ctx.store.all(Transfer, state="open"):
+    for transfer in ctx.store.all(Transfer, state=TransferState.OPEN):
         progress = transfers.progress_of(ctx, transfer)
         buttons = _signatures(transfer, progress, ctx.actor.user)
         if ctx.actor.user == progress.command.administrator:
@@ -154,9 +154,9 @@ def owed(ctx: Context) -> Iterator[Owed]:
             buttons += [Button("Delegation", "transfer.delegate", transfer.id)] * (not progress.terms)
         if buttons:
             yield Owed(f"Your part in the transfer of command of {progress.name}; its card has the terms", buttons)
-    for release in ctx.store.all(Release, col(Release.state).in_(("open", "released"))):
+    for release in ctx.store.all(Release, col(Release.state).in_((ReleaseState.OPEN, ReleaseState.RELEASED))):
         command = ctx.store.get(IncidentCommand, release.command_id)
         if ctx.actor.user == command.administrator:
-            evaluate = [Button("Evaluate", "release.evaluate", release.id)] * (release.state == "released")
+            evaluate = [Button("Evaluate", "release.evaluate", release.id)] * (release.state == ReleaseState.RELEASED)
             text = f"Release of {releases.whom(release)} from {roles.name_of(ctx, command)}."
             yield Owed(f"{text} {_release_standing(ctx, release, command)}", evaluate)

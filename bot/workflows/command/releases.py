@@ -11,7 +11,7 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.command import IncidentCommand, Release, Transfer
+from bot.store.tables.command import IncidentCommand, Release, ReleaseState, Transfer, TransferState
 from bot.ui.blocks import Button
 from bot.workflows.command import roles, sheets
 from core.command import RELEASE, ChecklistItem, evaluation_due, evaluation_factors, evaluation_standards, next_reminder
@@ -34,10 +34,11 @@ class EvaluationDue(Event):
 def releasable(ctx: Context, command: IncidentCommand) -> dict[str, str]:
     """Each commander who has served and has no release for that service, with their team. The latest comes first."""
     served = [
-        (each.outgoing, each.outgoing_team) for each in ctx.store.all(Transfer, command_id=command.id, state="done")
+        (each.outgoing, each.outgoing_team)
+        for each in ctx.store.all(Transfer, command_id=command.id, state=TransferState.DONE)
     ]
     served += [(command.commander, command.team)] if command.commander else []
-    for release in ctx.store.all(Release, col(Release.state) != "withdrawn", command_id=command.id):
+    for release in ctx.store.all(Release, col(Release.state) != ReleaseState.WITHDRAWN, command_id=command.id):
         if earliest := next((pair for pair in served if pair[0] == release.commander), None):
             served.remove(earliest)
     return dict(reversed(served))
@@ -66,7 +67,7 @@ def start(turn: Turn, command: IncidentCommand, commander: str, moment: datetime
 
 def require_open(ctx: Context, release: Release) -> IncidentCommand:
     command = ctx.store.get(IncidentCommand, release.command_id)
-    if release.state != "open":
+    if release.state != ReleaseState.OPEN:
         raise Refusal(f"That release is already {release.state}, so nothing changes.")
     roles.require_part(ctx, command)
     return command
@@ -104,11 +105,11 @@ def approve(turn: Turn, release: Release, time: str = "") -> None:
         raise Refusal(f"The time is now {turn.time.format(moment)}. Approve that, or set another.")
     burning = incident.active and (incident.report.contained or 0) < 100 and not roles.complex_of(turn, incident)
     if command.commander == release.commander and (
-        burning or turn.store.latest(Transfer, command_id=command.id, state="open")
+        burning or turn.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
     ):
         why = f"{at(release.commander)} still commands {incident.name}, and a fire is never without a commander."
         raise Refusal(f"{why} Transfer command first: `/macs transfer {incident.name}`.")
-    release.state, release.at = "approved", max(moment, turn.now)
+    release.state, release.at = ReleaseState.APPROVED, max(moment, turn.now)
     turn.journal.record("release.approved", release=release.id, incident=incident.name, at=release.at)
     entries = sheets.entries(turn, release)
     checks = (
@@ -141,7 +142,7 @@ def withdraw(turn: Turn, release: Release) -> None:
     command = require_open(turn, release)
     if not turn.access.coordinates:
         roles.require_administrator(turn, command, "withdraw a release, or else a coordinator")
-    release.state = "withdrawn"
+    release.state = ReleaseState.WITHDRAWN
     turn.journal.record("release.withdrawn", release=release.id)
     turn.cards.retire("release", release.id)
 
@@ -151,7 +152,7 @@ def complete_release(turn: Turn, event: ReleaseDue) -> None:
     command = turn.store.get(IncidentCommand, release.command_id)
     if command.commander == release.commander:
         command.commander, command.team, command.unified = "", "", ()
-    release.state = "released"
+    release.state = ReleaseState.RELEASED
     turn.journal.record("release.done", release=release.id, commander=release.commander, team=release.team)
     turn.cards.retire("release", release.id)
     _remind_later(turn, release)
@@ -164,7 +165,7 @@ def _remind_later(turn: Turn, release: Release) -> None:
 
 def remind_of_evaluation(turn: Turn, event: EvaluationDue) -> None:
     release = turn.store.get(Release, event.release)
-    if release.state != "released" or release.at is None:
+    if release.state != ReleaseState.RELEASED or release.at is None:
         return
     command, due = turn.store.get(IncidentCommand, release.command_id), evaluation_due(release.at)
     text = f"Your written evaluation of {whom(release)} on {roles.name_of(turn, command)}"
@@ -180,10 +181,10 @@ def remind_of_evaluation(turn: Turn, event: EvaluationDue) -> None:
 def require_evaluable(ctx: Context, release: Release) -> IncidentCommand:
     command = ctx.store.get(IncidentCommand, release.command_id)
     roles.require_administrator(ctx, command, "evaluate the team")
-    if release.state != "released":
+    if release.state != ReleaseState.RELEASED:
         raise Refusal(
             "That team is already evaluated."
-            if release.state == "evaluated"
+            if release.state == ReleaseState.EVALUATED
             else "A team is evaluated after its release."
         )
     return command
@@ -193,7 +194,7 @@ def evaluate(turn: Turn, release: Release, comments: Mapping[str, str], officer:
     """It goes to the administrator, the commander and the fire management `officer`, and not to the channel."""
     command, analysis = require_evaluable(turn, release), turn.plan.defaults.situation_analysis
     roles.enroll(turn, officer, "officer")
-    release.state = "evaluated"
+    release.state = ReleaseState.EVALUATED
     turn.journal.record("release.evaluated", release=release.id, officer=officer)
     turn.timers.cancel(EvaluationDue, release.id)
     labels = evaluation_standards(analysis) | evaluation_factors(analysis)

@@ -13,7 +13,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, Transfer
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, ReleaseState, Transfer, TransferState
 from bot.workflows import groups, incidents
 from bot.workflows.command import sheets
 from core.command import ChecklistItem, duties, still_counts
@@ -27,8 +27,8 @@ SUMMED = "complex"
 
 def people_of(ctx: Context, command: IncidentCommand) -> set[str]:
     """Everyone who has a part in it, on the way in or out too."""
-    coming = (each.incoming for each in ctx.store.all(Transfer, command_id=command.id, state="open"))
-    going = (each.commander for each in ctx.store.all(Release, command_id=command.id, state="open"))
+    coming = (each.incoming for each in ctx.store.all(Transfer, command_id=command.id, state=TransferState.OPEN))
+    going = (each.commander for each in ctx.store.all(Release, command_id=command.id, state=ReleaseState.OPEN))
     return {command.commander, command.administrator, command.area_commander, *command.unified, *coming, *going} - {""}
 
 
@@ -93,7 +93,9 @@ def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrat
     require_part(turn, command)
     name, is_new = name_of(turn, command), (commander != command.commander, administrator != command.administrator)
     is_correction = (
-        turn.access.coordinates and correction and not turn.store.latest(Transfer, command_id=command.id, state="open")
+        turn.access.coordinates
+        and correction
+        and not turn.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
     )
     if is_new[0] and command.commander and not is_correction:
         why = f"{at(command.commander)} commands {name} until a transfer of command is done: `/macs transfer {name}`."
@@ -105,7 +107,7 @@ def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrat
         )
     if is_new[1] and not administrator:
         raise Refusal("An administrator can be replaced, but not removed.", field="administrator")
-    coming = {each.incoming for each in turn.store.all(Transfer, command_id=command.id, state="open")}
+    coming = {each.incoming for each in turn.store.all(Transfer, command_id=command.id, state=TransferState.OPEN)}
     if administrator and administrator in {commander, *coming}:
         raise Refusal("The commander answers to the administrator, so they are two people.", field="administrator")
     enroll(turn, commander, "commander")
@@ -119,7 +121,7 @@ def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrat
     for user, changed in zip((commander, administrator), is_new, strict=True):
         if user and changed and user != turn.actor.user:
             sheets.copy_for(turn, command, user)
-    for transfer in turn.store.all(Transfer, command_id=command.id, state="open"):
+    for transfer in turn.store.all(Transfer, command_id=command.id, state=TransferState.OPEN):
         sheets.copy_for(turn, transfer, administrator)
 
 
@@ -176,7 +178,7 @@ def join_complex(turn: Turn, incident: Incident, name: str) -> None:
     whole = next((each for each in incidents.active(turn) if name and fold(each.name) == fold(name)), None)
     if whole is incident or (whole and complex_of(turn, whole)) or (name and members_of(turn, incident)):
         raise Refusal("A complex cannot be part of itself or of another complex.", field="complex")
-    if turn.store.latest(Transfer, command_id=command_for(turn, incident).id, state="open"):
+    if turn.store.latest(Transfer, command_id=command_for(turn, incident).id, state=TransferState.OPEN):
         raise Refusal(f"Finish or withdraw the transfer of command of {incident.name} first.", field="complex")
     if name and whole is None:
         whole = incidents.add(turn, Report(name, SUMMED, agency=incident.agency or None), incident.area)
@@ -254,7 +256,7 @@ def team_status(ctx: Context) -> list[str]:
         if incident.active and not complex_of(ctx, incident):
             commanders = listed(map(at, (command.commander, *command.unified)))
             parts = [f"Type {command.complexity}" if command.complexity else "", command.team, f"IC {commanders}"]
-            coming = ctx.store.latest(Transfer, command_id=command.id, state="open")
+            coming = ctx.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
             parts.append(f"transferring to {coming.team or at(coming.incoming)}" if coming else "")
             found.append(f"{incident.name}: {', '.join(filter(None, parts))}")
     return found

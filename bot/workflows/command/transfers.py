@@ -10,7 +10,7 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
-from bot.store.tables.command import ChecklistEntry, IncidentCommand, Transfer
+from bot.store.tables.command import ChecklistEntry, IncidentCommand, Transfer, TransferState
 from bot.ui.blocks import Button
 from bot.workflows.command import roles, sheets
 from core.command import BRIEFING, BRIEFING_NEEDS, ChecklistItem, period_around, preparations
@@ -86,7 +86,7 @@ def require_transferable(ctx: Context, command: IncidentCommand) -> Incident:
     incident = ctx.store.get(Incident, command.incident_id)
     if whole := roles.complex_of(ctx, incident):
         raise Refusal(f"{incident.name} is part of {whole.name}, which has the one command. Transfer that.")
-    if under_way := ctx.store.latest(Transfer, command_id=command.id, state="open"):
+    if under_way := ctx.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN):
         why = f"{incident.name} is already being transferred to {at(under_way.incoming)}."
         raise Refusal(why, buttons=[Button("Show its card", "transfer.show", under_way.id)])
     return incident
@@ -122,7 +122,7 @@ def start(
 
 def require_open(ctx: Context, transfer: Transfer) -> IncidentCommand:
     command = ctx.store.get(IncidentCommand, transfer.command_id)
-    if transfer.state != "open":
+    if transfer.state != TransferState.OPEN:
         raise Refusal(f"That transfer of command is already {transfer.state}, so nothing changes.")
     roles.require_part(ctx, command)
     return command
@@ -282,7 +282,7 @@ def withdraw(turn: Turn, transfer: Transfer) -> None:
     command = require_open(turn, transfer)
     if not turn.access.coordinates:
         roles.require_administrator(turn, command, "withdraw a transfer, or else a coordinator")
-    _end(turn, transfer, "withdrawn")
+    _end(turn, transfer, TransferState.WITHDRAWN)
     _tell_all(
         turn,
         transfer,
@@ -290,7 +290,7 @@ def withdraw(turn: Turn, transfer: Transfer) -> None:
     )
 
 
-def _end(turn: Turn, transfer: Transfer, state: str) -> None:
+def _end(turn: Turn, transfer: Transfer, state: TransferState) -> None:
     transfer.state, transfer.ended = state, turn.now
     turn.journal.record(
         f"transfer.{state}", transfer=transfer.id, incoming=transfer.incoming, outgoing=transfer.outgoing
@@ -312,7 +312,7 @@ def _tell_all(turn: Turn, transfer: Transfer, text: str) -> None:
 def complete_transfer(turn: Turn, event: TransferDue) -> None:
     transfer = turn.store.get(Transfer, event.transfer)
     progress = progress_of(turn, transfer)
-    if transfer.state != "open" or progress.time is None or progress.time > turn.now:
+    if transfer.state != TransferState.OPEN or progress.time is None or progress.time > turn.now:
         return
     command, time = progress.command, turn.time.format(progress.time)
     moved = period_around(turn.time.local(progress.time), command.periods)[0] != progress.time
@@ -327,7 +327,7 @@ def complete_transfer(turn: Turn, event: TransferDue) -> None:
         return
     command.commander, command.team, command.complexity = transfer.incoming, transfer.team, transfer.complexity
     command.unified = tuple(user for user in command.unified if user != transfer.incoming)
-    _end(turn, transfer, "done")
+    _end(turn, transfer, TransferState.DONE)
     transfer.ended = progress.time
     for duty, item in (("delegation", "objectives"), ("inbriefing", "briefing"), ("analysis", "analysis")):
         if not (entry := progress.entries[item]).waived:

@@ -174,7 +174,7 @@ def _save(request: Request, steps: list[Step]) -> None:
 
 
 def _out_of_order(turn: Turn, request: Request, act: Act) -> Refusal:
-    state, number = State(request.state), request.number
+    state, number = request.state, request.number
     hints = {
         State.CANCELED: f" Reply `{number} reorder` first.",
         State.FILLED: f" If that fill fell through, reply `{number} cancelled: why` first.",

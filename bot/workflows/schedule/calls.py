@@ -11,7 +11,7 @@ from sqlmodel import col
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.daily import ScheduledCall, Slot
+from bot.store.tables.daily import ScheduledCall, ScheduledCallState, Slot
 from core.names import fold, listed
 from core.schedule import MISSED_AFTER, daily
 
@@ -47,7 +47,8 @@ def one_offs(ctx: Context) -> dict[datetime, Slot]:
 
 def skipped(ctx: Context) -> list[ScheduledCall]:
     return sorted(
-        ctx.store.all(ScheduledCall, col(ScheduledCall.at) > ctx.now, state="skipped"), key=lambda each: each.at
+        ctx.store.all(ScheduledCall, col(ScheduledCall.at) > ctx.now, state=ScheduledCallState.SKIPPED),
+        key=lambda each: each.at,
     )
 
 
@@ -57,14 +58,16 @@ def coming(ctx: Context, after: datetime) -> list[UpcomingCall]:
         return []
     stored = {
         each.at: each
-        for each in ctx.store.all(ScheduledCall, col(ScheduledCall.at) > after, col(ScheduledCall.state) != "cancelled")
+        for each in ctx.store.all(
+            ScheduledCall, col(ScheduledCall.at) > after, col(ScheduledCall.state) != ScheduledCallState.CANCELED
+        )
     }
     found: dict[datetime, UpcomingCall] = {}
     # A one-off at a daily call's time is that call, with its own dial-in and agenda.
     for slot in sorted(every_slot, key=lambda slot: slot.once is not None):
         since = max(after, slot.made)
         for moment in [slot.once] if slot.once else daily(clock_of(slot), ctx.time.zone, since, len(stored) + 2):
-            if moment > since and (moment not in stored or stored[moment].state == "prepared"):
+            if moment > since and (moment not in stored or stored[moment].state == ScheduledCallState.PREPARED):
                 found[moment] = UpcomingCall(moment, slot.dial_in, slot.agenda, stored.get(moment))
     return [found[moment] for moment in sorted(found)]
 
@@ -124,7 +127,7 @@ def set_daily(turn: Turn, clocks: Sequence[time], number: str | None = None, age
         turn.db.delete(slot)
     for scheduled in skipped(turn):
         if turn.time.local(scheduled.at).time() in held:
-            scheduled.state = "cancelled"
+            scheduled.state = ScheduledCallState.CANCELED
     turn.journal.record("schedule.daily_set", times=[f"{clock:%H%M}" for clock in clocks], **details)
 
 
@@ -139,8 +142,8 @@ def add_once(turn: Turn, moment: datetime, number: str | None = None, agenda: st
     turn.store.remove(Slot, once=moment)
     if len(one_offs(turn)) >= MOST_ONE_OFF:
         raise Refusal(f"The schedule holds {MOST_ONE_OFF} one-off calls. Cancel one, or make them daily.", field="once")
-    for scheduled in turn.store.all(ScheduledCall, at=moment, state="skipped"):
-        scheduled.state = "cancelled"
+    for scheduled in turn.store.all(ScheduledCall, at=moment, state=ScheduledCallState.SKIPPED):
+        scheduled.state = ScheduledCallState.CANCELED
     turn.store.add(Slot(once=moment, made=turn.now, **details))
     turn.journal.record("schedule.call_added", at=moment, **details)
 
@@ -165,9 +168,9 @@ def cancel(turn: Turn, moment: datetime) -> None:
     turn.store.remove(Slot, once=moment)
     if any(each.at == moment for each in coming(turn, moment - timedelta(seconds=1))):
         scheduled = upcoming[0].scheduled or turn.store.add(
-            ScheduledCall(at=moment, state="skipped", prepared=turn.now)
+            ScheduledCall(at=moment, state=ScheduledCallState.SKIPPED, prepared=turn.now)
         )
-        scheduled.state = "skipped"
+        scheduled.state = ScheduledCallState.SKIPPED
         turn.cards.retire("sitting", scheduled.id)
     turn.journal.record("schedule.call_cancelled", at=moment)
 
@@ -177,5 +180,5 @@ def clear(turn: Turn) -> None:
         raise Refusal("No call is scheduled.")
     turn.store.remove(Slot)
     for scheduled in skipped(turn):
-        scheduled.state = "cancelled"
+        scheduled.state = ScheduledCallState.CANCELED
     turn.journal.record("schedule.cleared")

@@ -16,7 +16,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Owed
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Call
-from bot.store.tables.daily import Briefing, NarrativeRequest, ScheduledCall
+from bot.store.tables.daily import Briefing, NarrativeRequest, ScheduledCall, ScheduledCallState
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Button
 from bot.ui.text import labelled
@@ -26,6 +26,7 @@ from bot.workflows.paperwork import organization
 from bot.workflows.schedule import calls, nudges
 from bot.workflows.schedule.calendar_file import calendar_of
 from core import schedule
+from core.schedule import CallStep
 
 # A roll call that is typed this soon before a scheduled call is that call.
 EARLY_START = timedelta(minutes=45)
@@ -39,7 +40,9 @@ class ScheduleReview(Event):
 
 
 def _live(ctx: Context) -> list[ScheduledCall]:
-    return ctx.store.all(ScheduledCall, col(ScheduledCall.state).in_(["prepared", "started"]))
+    return ctx.store.all(
+        ScheduledCall, col(ScheduledCall.state).in_([ScheduledCallState.PREPARED, ScheduledCallState.STARTED])
+    )
 
 
 def _has_macs_forms(ctx: Context) -> bool:
@@ -49,11 +52,11 @@ def _has_macs_forms(ctx: Context) -> bool:
 def changed(turn: Turn) -> None:
     """After any change to the schedule."""
     upcoming = {each.at: each for each in calls.coming(turn, turn.now - schedule.MISSED_AFTER)}
-    for scheduled in turn.store.all(ScheduledCall, state="prepared"):
+    for scheduled in turn.store.all(ScheduledCall, state=ScheduledCallState.PREPARED):
         if still := upcoming.get(scheduled.at):
             scheduled.dial_in, scheduled.agenda = still.dial_in, still.agenda
         else:
-            _close(turn, scheduled, "cancelled")
+            _close(turn, scheduled, ScheduledCallState.CANCELED)
     if not upcoming:
         narratives.close_request(turn)
     _update_next_call(turn)
@@ -93,7 +96,7 @@ def review(turn: Turn, event: ScheduleReview | None = None) -> None:
             if step not in scheduled.done and moment > turn.now:
                 later.append(moment)
             elif step not in scheduled.done:
-                nudged |= _run_step(turn, scheduled, step) and step == "nudge"
+                nudged |= _run_step(turn, scheduled, step) and step == CallStep.NUDGE
     later += _chase(turn, nudged=nudged)
     if later := [moment for moment in later if moment > turn.now]:
         turn.timers.set(ScheduleReview(), min(later))
@@ -137,7 +140,11 @@ def _chase(turn: Turn, *, nudged: bool) -> list[datetime]:
 def _prepare(turn: Turn, upcoming: calls.UpcomingCall) -> None:
     scheduled = turn.store.add(
         ScheduledCall(
-            at=upcoming.at, dial_in=upcoming.dial_in, agenda=upcoming.agenda, state="prepared", prepared=turn.now
+            at=upcoming.at,
+            dial_in=upcoming.dial_in,
+            agenda=upcoming.agenda,
+            state=ScheduledCallState.PREPARED,
+            prepared=turn.now,
         )
     )
     turn.journal.record("schedule.prepared", at=upcoming.at)
@@ -163,28 +170,28 @@ def _is_collection_usable(ctx: Context, form: str) -> bool:
     return not is_used and not (last and last.collection_id == collection.id)
 
 
-def _run_step(turn: Turn, scheduled: ScheduledCall, step: str) -> bool:
+def _run_step(turn: Turn, scheduled: ScheduledCall, step: CallStep) -> bool:
     """Returns whether the step still mattered."""
     scheduled.done = (*scheduled.done, step)
-    if scheduled.state != "prepared" or not schedule.still_matters(step, scheduled.at, turn.now):
+    if scheduled.state != ScheduledCallState.PREPARED or not schedule.still_matters(step, scheduled.at, turn.now):
         return False
     call, when = rollcall.open_call(turn), turn.time.format(scheduled.at)
     match step:
-        case "nudge":
+        case CallStep.NUDGE:
             owed = (nudges.figures(turn), nudges.ratings(turn), nudges.narrative(turn)) if _has_macs_forms(turn) else ()
             nudges.send(turn, f"the call is at {when}, and this is wanted from you.", *owed, nudges.action_items(turn))
-        case "brief":
+        case CallStep.BRIEF:
             _brief(turn)
-        case "summon" if call and not turn.store.latest(ScheduledCall, call_id=call.id):
+        case CallStep.SUMMON if call and not turn.store.latest(ScheduledCall, call_id=call.id):
             _begin(turn, scheduled, call)
-        case "summon":
+        case CallStep.SUMMON:
             start = Owed(
                 labelled("Dial-in", scheduled.dial_in), [Button("Start the call", "sitting.start", scheduled.id)]
             )
             coordinators = turn.roster.holders(*turn.roster.coordinating)
             nudges.send(turn, f"the call of {when} is due to start.", [(user, start) for user in coordinators])
-        case "lapse":
-            _close(turn, scheduled, "missed")
+        case CallStep.LAPSE:
+            _close(turn, scheduled, ScheduledCallState.MISSED)
     return True
 
 
@@ -194,18 +201,19 @@ def _brief(turn: Turn) -> None:
         report.issue(turn)
 
 
-def _close(turn: Turn, scheduled: ScheduledCall, state: str) -> None:
+def _close(turn: Turn, scheduled: ScheduledCall, state: ScheduledCallState) -> None:
     scheduled.state = state
     turn.journal.record(f"schedule.{state}", at=scheduled.at)
     turn.cards.retire("sitting", scheduled.id)
 
 
 def start(turn: Turn, scheduled: ScheduledCall) -> None:
-    if scheduled.state != "prepared":
-        raise Refusal(f"That call was {scheduled.state}. `/rollcall` starts one at any time.")
-    if "brief" not in scheduled.done:
-        _run_step(turn, scheduled, "brief")  # before the roll call's card, which must stay in view
-    scheduled.state = "started"
+    if scheduled.state != ScheduledCallState.PREPARED:
+        state = "canceled" if scheduled.state == ScheduledCallState.CANCELED else scheduled.state
+        raise Refusal(f"That call was {state}. `/rollcall` starts one at any time.")
+    if CallStep.BRIEF not in scheduled.done:
+        _run_step(turn, scheduled, CallStep.BRIEF)  # before the roll call's card, which must stay in view
+    scheduled.state = ScheduledCallState.STARTED
     rollcall.start(turn, scheduled.agenda if scheduled.agenda in (each.key for each in turn.plan.agendas) else "")
 
 
@@ -220,10 +228,10 @@ def propose(turn: Turn, call: Call) -> None:
 
 
 def _begin(turn: Turn, scheduled: ScheduledCall, call: Call) -> None:
-    if "brief" not in scheduled.done:
-        _run_step(turn, scheduled, "brief")
+    if CallStep.BRIEF not in scheduled.done:
+        _run_step(turn, scheduled, CallStep.BRIEF)
     scheduled.state, scheduled.call_id, scheduled.done = (
-        "started",
+        ScheduledCallState.STARTED,
         call.id,
         tuple(schedule.steps(scheduled.at, turn.now)),
     )
@@ -241,9 +249,13 @@ def _update_next_call(turn: Turn) -> None:
 
 def note_call_opened(turn: Turn, event: events.CallOpened) -> None:
     call = turn.store.get(Call, event.call)
-    near = [each for each in turn.store.all(ScheduledCall, state="prepared") if each.at - EARLY_START <= turn.now]
+    near = [
+        each
+        for each in turn.store.all(ScheduledCall, state=ScheduledCallState.PREPARED)
+        if each.at - EARLY_START <= turn.now
+    ]
     nearest = min(near, key=lambda each: abs(each.at - turn.now), default=None)
-    if scheduled := turn.store.latest(ScheduledCall, state="started", call_id=None) or nearest:
+    if scheduled := turn.store.latest(ScheduledCall, state=ScheduledCallState.STARTED, call_id=None) or nearest:
         _begin(turn, scheduled, call)
     _update_next_call(turn)
 
@@ -251,7 +263,7 @@ def note_call_opened(turn: Turn, event: events.CallOpened) -> None:
 def note_call_ended(turn: Turn, event: events.CallEnded) -> None:
     call = turn.store.get(Call, event.call)
     for scheduled in turn.store.all(ScheduledCall, call_id=call.id):
-        _close(turn, scheduled, "held")
+        _close(turn, scheduled, ScheduledCallState.HELD)
     agreed = call.next_call if call.next_call and turn.now < call.next_call <= turn.now + calls.FURTHEST else None
     is_new = agreed and all(each.at != agreed for each in calls.coming(turn, agreed - timedelta(seconds=1)))
     if agreed and is_new and len(calls.one_offs(turn)) < calls.MOST_ONE_OFF:
