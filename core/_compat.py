@@ -70,6 +70,13 @@ def _job(name: str) -> Callable[..., Any]:
     return lambda errand: errand.services.routes.jobs[name](errand)
 
 
+def _take_text(turn: Any, text: str, source: str = "") -> Any:
+    bulletins = resolve_name("core.reading.red_flags:read_red_flags")(text, turn.time.local())
+    if not bulletins.unclear:
+        resolve_name("bot.workflows.red_flags:record_typed")(turn, bulletins, text, source)
+    return bulletins.unclear
+
+
 # Each key is an old name, in one of four forms. But for the first, `module` is the module's path today.
 #
 #   "old.module"                    its new path; a package's modules move with it
@@ -233,6 +240,8 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     "bot.workflows.links:desk_of": "context_of",
     # The daily cycle, forms and imports
     "bot.workflows.schedule.cycle:review(details)": "event",
+    "bot.workflows.red_flags:take_text": _take_text,
+    "core.positions:split_position": "core.reading.paperwork:split_position",
     "bot.files.incidents.rows:Table.habit": "infer",
     "bot.store.tables.daily:Intake": "NarrativeRequest",
     "bot.store.tables.daily:Sitting": "ScheduledCall",
@@ -261,6 +270,11 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     "core.merging:combined(filings)": "reports",
     "core.merging:entered_by_hand(filings)": "reports",
     # Orders, incident command and preposition
+    "bot.workflows.orders.form:slug": "core.reading.file_names:slug",
+    "bot.commands.command.checklists:moment_in": "bot.workflows.command.replies:moment_in",
+    "core.orders:NUMBER": "core.reading.orders:NUMBER",
+    "core.orders:read_number": "core.reading.orders:read_number",
+    "core.orders:states_its_miles": "core.reading.orders:states_its_miles",
     "bot.commands.command.checklists:tick_form": "check_off_form",
     "bot.commands.command.checklists:ticked": "check_off_submitted",
     "bot.store.tables.command:Tick": "ChecklistEntry",

@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
-from typing import Literal
+from typing import Any, Literal
 
 from dateutil.relativedelta import relativedelta
 
-from core.incidents import Report
+from core.incidents import Evacuation, Report
 
 TYPES = (5, 4, 3, 2, 1)
 # The source gives no hours for an operational period.
 USUAL_PERIODS = (time(6), time(18))
 TIMBER_ACRES, GRASS_ACRES = 100, 300
 EVALUATION_MONTHS = 6
+_WORST_FIRST: tuple[Evacuation, ...] = ("in progress", "precautionary", "potential", "completed")
 
 
 @dataclass(frozen=True)
@@ -177,13 +178,28 @@ def still_counts(item: ChecklistItem, done: datetime, now: datetime, starts: Seq
     return not item.recurs or done.date() == now.date()
 
 
+def is_contained(report: Report) -> bool:
+    return (report.contained or 0) >= 100
+
+
 def needs_209(report: Report, complexity: int | None, fuel: str = "", *, benefit: bool = False) -> bool:
     """A large fire reports daily until it is contained. Any fuel but plain grass has timber's threshold."""
-    if (report.contained or 0) >= 100:
+    if is_contained(report):
         return False
     fuel = fuel or report.fuel or ""
     is_grass = re.search("grass", fuel, re.I) and not re.search("timber|brush|chaparral|slash|litter", fuel, re.I)
     return benefit or complexity in (1, 2) or (report.acres or 0) >= (GRASS_ACRES if is_grass else TIMBER_ACRES)
+
+
+def with_member_totals(whole: Report, members: Sequence[Report]) -> Report:
+    """A complex has the sum of its members' acres and threatened structures, and the most serious evacuation."""
+
+    def total(fact: str) -> Any:
+        known = [value for report in members if (value := getattr(report, fact)) is not None]
+        return sum(known) if known else None
+
+    worst = next((each for each in _WORST_FIRST if any(report.evacuation == each for report in members)), None)
+    return replace(whole, acres=total("acres"), structures_threatened=total("structures_threatened"), evacuation=worst)
 
 
 def evaluation_due(released: datetime) -> datetime:

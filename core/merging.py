@@ -14,7 +14,7 @@ EMERGING = timedelta(hours=24)
 PERISHABLE = ("structures_threatened", "evacuation", "needs", "expected_containment", "personnel", "committed")
 PERISHES_AFTER = timedelta(days=3)
 FACTS = tuple(each.name for each in fields(Report) if each.name not in ("name", "source", "ids", "reported", "active"))
-_TOLD = {
+_MAIN_FACTS = {
     "acres": "acres",
     "contained": "% contained",
     "structures_threatened": "structures threatened",
@@ -89,14 +89,20 @@ def is_older(report: Report, filed: Report) -> bool:
     return report.reported is not None and filed.reported is not None and report.reported < filed.reported
 
 
-def differences(old: Report, new: Report) -> list[str]:
-    """Such as `acres 500 → 1,200`."""
-    told = [
+def main_differences(old: Report, new: Report) -> list[str]:
+    """The changes that are worth naming, such as `acres 500 → 1,200`."""
+    return [
         f"{label} {in_words(getattr(old, fact))} → {in_words(getattr(new, fact))}"
-        for fact, label in _TOLD.items()
+        for fact, label in _MAIN_FACTS.items()
         if in_words(getattr(old, fact)) != in_words(getattr(new, fact))
     ]
-    return told or [OTHER_DETAILS] * any(getattr(old, fact) != getattr(new, fact) for fact in FACTS)
+
+
+def differences(old: Report, new: Report) -> list[str]:
+    """The main differences, or else `other details` if any fact has changed at all."""
+    return main_differences(old, new) or [OTHER_DETAILS] * any(
+        getattr(old, fact) != getattr(new, fact) for fact in FACTS
+    )
 
 
 def in_words(fact: object) -> str:

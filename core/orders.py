@@ -1,6 +1,5 @@
 """Resource orders (MACS 420): an order's blocks, request numbers, and the steps of a request."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -10,7 +9,7 @@ from core.needs import Need
 from core.resources import KINDS
 
 PREFIXES = {"A": "aircraft", "C": "crews", "E": "equipment", "O": "overhead", "S": "supplies"}
-NUMBER = r"([ACEOS])[ \-–—]?(\d{1,4}(?:\.\d{1,2})?)"
+
 # A request that names no time is overdue once it has gone unfilled this long.
 PATIENCE = timedelta(hours=4)
 
@@ -117,6 +116,11 @@ class OrderLine:
         steps = (self.placed, *self.passed, self.fill)
         return next((step.unit for step in reversed(steps) if step and step.unit), "")
 
+    @property
+    def arrives_late(self) -> bool:
+        """True if its ETA is after the time that it is needed."""
+        return bool(self.eta and self.placed.needed and self.eta > self.placed.needed)
+
 
 def may(act: Act, state: State) -> bool:
     return state in _MOVES[act][0]
@@ -159,15 +163,6 @@ def overdue_at(steps: Sequence[Step]) -> datetime | None:
     return placed.needed or placed.at + PATIENCE
 
 
-def read_number(typed: str) -> str | None:
-    """`e12` is `E-12`. A strike team's members may be `E-12.1` and so on."""
-    found = re.fullmatch(NUMBER, typed.strip(), re.I)
-    if found is None:
-        return None
-    whole, dot, part = found[2].partition(".")
-    return f"{found[1].upper()}-{int(whole)}{dot}{part}"
-
-
 def units_of(need: Need) -> int:
     """A strike team counts as its members."""
     return (need.count or 1) * ((KINDS[need.kind].team or 1) if need.teams and need.kind else 1)
@@ -181,7 +176,3 @@ def prefix_for(need: Need) -> str:
 def next_number(prefix: str, used: Iterable[str]) -> str:
     taken = (int(number[2:].partition(".")[0]) for number in used if number[0] == prefix)
     return f"{prefix}-{max(taken, default=0) + 1}"
-
-
-def states_its_miles(distance: str) -> bool:
-    return bool(re.search(r"(?<![a-z])(nautical|statute|nmi?|sm)\b", distance, re.I))

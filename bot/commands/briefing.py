@@ -13,8 +13,8 @@ from bot.workflows.briefing import narratives, report
 from bot.workflows.briefing.narratives import WRITER
 from core.briefing import SECTIONS
 from core.names import listed
-from core.reading.narratives import Passage, read_narratives, section_named
-from core.reading.typed import PERSON, Choice, Question
+from core.reading.narratives import Passage, read_assignment, read_narratives
+from core.reading.typed import Choice, Question
 
 routes = Routes()
 EDITOR = COORDINATOR.within("macs")
@@ -34,15 +34,12 @@ def ask(turn: Turn, words: str) -> None:
 
 @routes.command("macs brief assign", EDITOR, "Name who writes a section", "SECTION @person|none", "briefing.assign")
 def assign(turn: Turn, words: str) -> None:
-    people = list(dict.fromkeys(PERSON.findall(words)))
-    rest = PERSON.sub(" ", words).replace(",", " ").lower().split()
-    section = section_named(" ".join(word for word in rest if word not in ("none", "to", "and")))
-    if section is None or bool(people) == ("none" in rest):
+    if (assignment := read_assignment(words)) is None:
         raise Refusal(
             f"Give a section and who writes it, as in `/macs brief assign weather @person`, or `none`. "
             f"The sections are {listed(SECTIONS)}."
         )
-    narratives.name_writers(turn, section, people)
+    narratives.name_writers(turn, assignment.section, assignment.people)
 
 
 @routes.form("briefing.assign", EDITOR)

@@ -1,7 +1,5 @@
 """Asking for a form, and filling the support positions."""
 
-import re
-
 from bot.errors import Refusal
 from bot.runtime.access import COORDINATOR, SEATED
 from bot.runtime.context import Context
@@ -14,12 +12,12 @@ from bot.views import paperwork as views
 from bot.workflows import rollcall
 from bot.workflows.paperwork import issuing, organization, resources, tables
 from bot.workflows.schedule import calls
-from core.names import fold, listed
-from core.positions import POSITIONS, split_position
-from core.reading.typed import PERSON, at
+from core.names import listed
+from core.positions import POSITIONS
+from core.reading.paperwork import means_vacant, read_form_request, read_holders, split_position
+from core.reading.typed import at
 
 routes = Routes()
-_ALSO = {"428": "428G", "brief": "briefing", "tables": "xlsx", "excel": "xlsx", "agenda": "423"}
 
 
 @routes.command("macs form", SEATED, "Post a form as a PDF, or the tables as XLSX", "[NUMBER|minutes|xlsx] [AGENCY]")
@@ -27,15 +25,13 @@ def form(turn: Turn, words: str) -> None:
     if not words:
         turn.messages.tell(views.menu(turn))
         return
-    typed, _, rest = re.sub(r"^macs\s+", "", " ".join(words.split()), flags=re.I).partition(" ")
     offered = views.on_offer(turn)
-    name = ({fold(each): each for each in offered} | _ALSO).get(fold(typed), "")
-    if name not in offered:
-        raise Refusal(f"I have no form “{typed}” here. Ask for {listed(offered, 'or')}.")
-    if rest and name not in ("405", "428G"):
-        raise Refusal(f"Only the 405 and the 428G come by agency. Type `/macs form {name}`.")
-    agency = re.sub(r"^for\s+", "", rest, flags=re.I)
-    document = _document(turn, name, "" if fold(agency) in ("", "all", "combined") else turn.roster.named(agency).name)
+    request = read_form_request(words, offered)
+    if request.form not in offered:
+        raise Refusal(f"I have no form “{request.typed}” here. Ask for {listed(offered, 'or')}.")
+    if request.has_more and request.form not in ("405", "428G"):
+        raise Refusal(f"Only the 405 and the 428G come by agency. Type `/macs form {request.form}`.")
+    document = _document(turn, request.form, turn.roster.named(request.agency).name if request.agency else "")
     turn.messages.attach(document)
     turn.messages.tell(
         f"I am posting {document.name}, issued {turn.time.format(document.issued)}, in #[{turn.channel}]."
@@ -72,13 +68,7 @@ def position(turn: Turn, words: str) -> None:
     title, names = found
     if not names:
         raise Refusal(f"Say who, as in `/macs position {title} @person`, or `none` to leave it vacant.")
-    organization.fill(turn, title, [] if fold(names) in ("none", "vacant", "nobody") else _holders(names))
-
-
-def _holders(typed: str) -> list[str]:
-    """Mentions, and the names of people who are not in Slack."""
-    names = (name.strip() for name in re.split(r"[,;\n]|\band\b", PERSON.sub(r",\g<0>,", typed)))
-    return [name for name in names if name]
+    organization.fill(turn, title, [] if means_vacant(names) else read_holders(names))
 
 
 @routes.form("position.fill", COORDINATOR.within("macs"))
@@ -94,5 +84,5 @@ def position_form(ctx: Context, value: str) -> Form:
 
 @routes.submission("position.fill")
 def position_submitted(turn: Turn, answers: FormSubmission) -> None:
-    holders = [*map(at, answers.chosen("person")), *_holders(answers.text("names"))]
+    holders = [*map(at, answers.chosen("person")), *read_holders(answers.text("names"))]
     organization.fill(turn, answers.text("title"), holders)

@@ -7,6 +7,7 @@ from bot.runtime.turn import Turn
 from bot.store.tables.imports import RedFlagNotice
 from bot.views import red_flags as views
 from bot.workflows import red_flags
+from core.reading.red_flags import read_red_flags
 
 routes = Routes()
 
@@ -17,8 +18,11 @@ routes = Routes()
 def red_flag(turn: Turn, rest: str) -> None:
     if rest.lower().partition(" ")[0] in ("", "list", "end", "cancel"):
         turn.messages.tell(views.listing(turn))
-    elif why := red_flags.take_text(turn, rest):
-        raise Refusal(f"That warning is not recorded. {why}")
+        return
+    bulletins = read_red_flags(rest, turn.time.local())
+    if bulletins.unclear:
+        raise Refusal(f"That warning is not recorded. {bulletins.unclear}")
+    red_flags.record_typed(turn, bulletins, rest)
 
 
 @routes.button("redflag.area", SEATED)

@@ -1,7 +1,6 @@
 """Setting the schedule, and running a call from its scheduled card."""
 
 import json
-import re
 from datetime import datetime
 
 from bot.errors import Refusal
@@ -21,7 +20,7 @@ from bot.workflows.schedule import calls, cycle
 from bot.workflows.schedule.calendar_file import calendar_of
 from core.consensus import Outcome, Stance
 from core.names import listed
-from core.reading.schedule import read_clocks, read_schedule
+from core.reading.schedule import means_next_call, read_clocks, read_schedule
 
 routes = Routes()
 
@@ -107,7 +106,7 @@ def off(turn: Turn, words: str) -> None:
 @routes.command("macs schedule cancel", COORDINATOR, "Cancel one call, or a daily one", "next|WHEN|daily [TIME]")
 def cancel(turn: Turn, words: str) -> None:
     wanted, held = read_schedule(words, turn.time.local()), [calls.clock_of(slot) for slot in calls.daily_slots(turn)]
-    if re.fullmatch(r"(?:the )?next(?: call)?", words, re.I) and (following := calls.next_call(turn)):
+    if means_next_call(words) and (following := calls.next_call(turn)):
         _cancel(turn, following.at)
     elif wanted.once:
         _cancel(turn, wanted.once)

@@ -77,7 +77,7 @@ def _standing(ctx: Context, held: list[Request]) -> str:
 
 def _state(ctx: Context, request: Request) -> str:
     line = lines_of(request.steps)[-1]
-    is_late = request.state == State.FILLED and line.eta and line.placed.needed and line.eta > line.placed.needed
+    is_late = request.state == State.FILLED and line.arrives_late
     flag = "OVERDUE: " if orders.is_overdue(ctx, request) else "LATE: " if is_late else ""
     return flag + ("reordered, " if line.placed.act == Act.REORDER else "") + orders.described(ctx, request)
 

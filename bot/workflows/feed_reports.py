@@ -11,7 +11,16 @@ from bot.store.tables.call import Incident
 from bot.store.tables.imports import FeedReport
 from bot.workflows import incidents
 from core.incidents import Report
-from core.merging import BY_HAND, OTHER_DETAILS, combined, differences, entered_by_hand, in_words, is_older, is_repeat
+from core.merging import (
+    BY_HAND,
+    combined,
+    differences,
+    entered_by_hand,
+    in_words,
+    is_older,
+    is_repeat,
+    main_differences,
+)
 
 
 def is_californian(plan: Plan) -> bool:
@@ -133,7 +142,7 @@ class Importer:
         # Filed needs count as stated at `updated`, and news of the acreage must not put them back over a rep's.
         if told and (not new.needs or new.needs != old.needs):
             incident.updated = turn.now
-        told = [each for each in told if not (joined and each == OTHER_DETAILS)]
+        told = main_differences(old, new) if joined else told
         if joined and joined.acres not in (None, new.acres):
             told.append(f"its {in_words(joined.acres)} acres is older than the {in_words(new.acres)} on record")
         told = [f"is {joined.name} in {joined.source}", *told] if joined else told

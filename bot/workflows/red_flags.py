@@ -1,6 +1,5 @@
 """Red Flag Warnings, which are evidence for the advice on mode."""
 
-import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -19,7 +18,7 @@ from bot.workflows import feed_reports, imports, incidents
 from core.names import fold, listed
 from core.reading.figures import read_figures
 from core.reading.ratings import read_ratings
-from core.reading.red_flags import is_warning_text, read_red_flags
+from core.reading.red_flags import is_warning_text, read_areas, read_red_flags
 from core.reading.typed import Question
 from core.red_flags import Bulletin, Bulletins, standing
 
@@ -166,29 +165,14 @@ def _result_line(ctx: Context, notice: RedFlagNotice, is_live: bool) -> str:
     return f"Not counted: {name}. {'A coordinator ended it' if notice.ended else 'A later message on it stands'}"
 
 
-def take_text(turn: Turn, text: str, source: str = "") -> str:
-    """Records typed or pasted text, and reads it back. Returns why it could not, if it could not."""
-    bulletins = read_red_flags(text, turn.time.local())
-    if bulletins.unclear:
-        return bulletins.unclear
-    receipt = receive(turn, bulletins, source, _named_areas(turn.plan, text))
+def record_typed(turn: Turn, bulletins: Bulletins, text: str, source: str = "") -> None:
+    """Records the bulletins that were read from `text`, in any areas that it names, and reads them back."""
+
+    def area_named(name: str) -> str | None:
+        return area.name if (area := turn.plan.area(name)) else None
+
+    receipt = receive(turn, bulletins, source, read_areas(text, (area.name for area in turn.plan.areas), area_named))
     turn.messages.tell(bullets(receipt.told), receipt.buttons)
-    return ""
-
-
-def _named_areas(plan: Plan, text: str) -> tuple[str, ...]:
-    """Areas that a person names first, or in a line of their own words. In a forecast `north` is the wind."""
-    first = text.strip().partition("\n")[0][:300]
-    label, colon, _ = first.partition(": ")
-    if colon and (area := plan.area(label)):
-        return (area.name,)
-    if "..." in first:
-        return ()
-    if re.search(r"(?i)\b(?:statewide|both areas|all areas)\b", first):
-        return tuple(area.name for area in plan.areas)
-    ends = r"(?=\s*(?:$|[,.:;]|(?:ops|and|until|till?|from|through|thru)\b))"
-    phrases = re.findall(rf"(?i)(?<!from the )(?<!of the )\b(\w+)\b{ends}", first)
-    return tuple(dict.fromkeys(area.name for each in phrases if (area := plan.area(each))))
 
 
 def place(turn: Turn, notice: RedFlagNotice, areas: tuple[str, ...]) -> None:
@@ -222,17 +206,20 @@ def take_pasted(turn: Turn, text: str, ts: str) -> bool:
     """Records a warning that was pasted under a 405 or 429. Returns true if the reply holds nothing else to read."""
     if not is_warning_text(text):
         return False
+    bulletins = read_red_flags(text, turn.time.local())
     reading = read_ratings(text, list(incidents.labels(incidents.ranked(turn))))
     if reading.ratings or reading.needs or reading.oks or read_figures(text).figures:
         # Recorded last, so that the ratings or figures beside it are still read.
-        turn.before_finish(
-            lambda: turn.messages.tell(lines([_TOPIC, why])) if (why := take_text(turn, text, ts)) else None
-        )
+        if bulletins.unclear:
+            turn.before_finish(lambda: turn.messages.tell(lines([_TOPIC, bulletins.unclear])))
+        else:
+            turn.before_finish(lambda: record_typed(turn, bulletins, text, ts))
         return False
-    if why := take_text(turn, text, ts):
+    if bulletins.unclear:
         turn.journal.note("red_flag.unclear", source=ts)
-        turn.questions.ask(Question(clip(text, 300), why, topic=_TOPIC))
+        turn.questions.ask(Question(clip(text, 300), bulletins.unclear, topic=_TOPIC))
     else:
+        record_typed(turn, bulletins, text, ts)
         turn.journal.note("red_flag.pasted", source=ts)
         turn.questions.settle(_TOPIC)
     return True

@@ -1,6 +1,5 @@
 """The MACS 405 and 429 as spreadsheets: handed out, filled in, and read back as their sender's reply."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +13,7 @@ from core.criteria import CRITERIA, PERIODS
 from core.drawdown import in_form_order
 from core.matrix import Given
 from core.reading.figures import FigureReading, read_figure_table
+from core.reading.file_names import hyphenated
 from core.reading.ratings import RatingReading, read_rating_table
 from core.resources import COUNTS, KINDS, Figure
 
@@ -74,7 +74,7 @@ def hand_out(turn: Turn, form: str, *, blank: bool) -> None:
     held = [seat for seat in turn.access.seats if seat in turn.roster.agencies]
     seat = held[0] if len(held) == 1 and not blank else ""
     pages = _pages_405(turn, seat) if form == "405" else _pages_429(turn, seat)
-    whose = re.sub(r"[^a-z0-9]+", "-", seat.lower()).strip("-") or "blank"
+    whose = hyphenated(seat) or "blank"
     name = f"macs-{form}-sheet-{whose}-{turn.time.local():%Y-%m-%d-%H%M%S}.xlsx"
     collection = collections.current(turn, form)
     card = turn.store.card(form, collection.id) if collection else None

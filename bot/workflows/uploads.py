@@ -1,6 +1,5 @@
 """Files in the thread of a MACS 405 or 429. They are fetched and read in a job, and recorded in a later turn."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -21,13 +20,13 @@ from bot.ui.text import clip
 from bot.workflows import imports, red_flags, sheets
 from bot.workflows.sheets import SheetReading
 from core.names import listed
+from core.reading.file_names import is_document_or_media
 from core.reading.typed import Question
 from core.red_flags import Bulletins
 
 routes = Routes()
 # A smaller file is read before anyone would wonder.
 SLOW_BYTES = MEGABYTE // 2
-_FOR_PEOPLE = re.compile(r"\.(?:pdf|png|jpe?g|gif|heic|webp|mp[34]|mov|m4a|docx?|pptx?|km[lz])$", re.I)
 _TOPIC = "file"
 
 
@@ -70,7 +69,7 @@ def take_files_and_warnings(turn: Turn, collection: Collection, reply: Reply) ->
 
 
 def _start_reading(turn: Turn, form: str, ts: str, uploads: Sequence[Upload]) -> None:
-    if shown := [each.name for each in uploads if _FOR_PEOPLE.search(each.name)]:
+    if shown := [each.name for each in uploads if is_document_or_media(each.name)]:
         turn.messages.tell(f"Nothing in {listed(shown)} is recorded. I read spreadsheets, CSV, JSON and text.")
     if not (wanted := [each for each in uploads if each.name not in shown]):
         return

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import time
 from enum import StrEnum
 
 from core.command import ChecklistItem
-from core.reading.typed import Choice, Question, bare
+from core.reading.typed import PERSON, Choice, Question, bare
 
 
 class Verb(StrEnum):
@@ -44,6 +45,30 @@ class ChecklistStatement:
     verb: Verb
     text: str = ""
     items: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class TransferRequest:
+    """`incident` is its name as typed, and `incoming` a Slack user id."""
+
+    incident: str
+    incoming: str
+    team: str
+
+
+def read_transfer(typed: str) -> TransferRequest | None:
+    """`Creek to @person, Team 4`. None unless it mentions exactly one person."""
+    name, *rest = PERSON.split(typed)
+    if len(rest) != 2:
+        return None
+    return TransferRequest(name.strip(" ,").removesuffix(" to"), rest[0], rest[1].strip(" ,"))
+
+
+def read_period_starts(typed: str) -> list[time]:
+    """`0600, 1800`. Empty unless all of the text is 24-hour times."""
+    words = filter(None, re.split(r"(?:[\s,]|and)+", typed))
+    clocks = [re.fullmatch(r"([01][0-9]|2[0-3]):?([0-5][0-9])", word) for word in words]
+    return [time(int(clock[1]), int(clock[2])) for clock in clocks if clock] if all(clocks) else []
 
 
 def read_statements(text: str, checklist: Sequence[ChecklistItem]) -> list[ChecklistStatement | Question]:

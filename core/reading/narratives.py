@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from core.briefing import SECTIONS
 from core.names import fold
 from core.reading.incident_names import matches
+from core.reading.typed import PERSON
 
 _LABEL = re.compile(r"\s*[*_]*([^:\n]{1,130}?)[*_]*\s*:[*_]*(?!\d|//)\s*")
 _SECTION_NAMED = {fold(word): key for key, part in SECTIONS.items() for word in (key, part.title, *part.words)}
@@ -24,6 +25,26 @@ class Passage:
     @property
     def is_chatter(self) -> bool:
         return not self.section and (len(self.text.split()) < _FEWEST_WORDS or self.text.endswith("?"))
+
+
+@dataclass(frozen=True)
+class WriterAssignment:
+    """Who writes a section. `people` is empty if `none` was typed."""
+
+    section: str
+    people: tuple[str, ...]
+
+
+def read_assignment(typed: str) -> WriterAssignment | None:
+    """`weather @person` or `weather none`. None unless it gives a section, and either people or `none`."""
+    people = tuple(dict.fromkeys(PERSON.findall(typed)))
+    rest = PERSON.sub(" ", typed).replace(",", " ").lower().split()
+    section = section_named(" ".join(word for word in rest if word not in ("none", "to", "and")))
+    return None if section is None or bool(people) == ("none" in rest) else WriterAssignment(section, people)
+
+
+def mentions_red_flag(narrative: str) -> bool:
+    return "red flag" in narrative.lower()
 
 
 def section_named(typed: str) -> str | None:

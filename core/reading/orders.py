@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from core.needs import Need
-from core.orders import NUMBER, Act, read_number
+from core.orders import Act
 from core.reading.needs import read_needs
 from core.reading.times import read_time
 from core.reading.typed import Question, bare
 
+NUMBER = r"([ACEOS])[ \-–—]?(\d{1,4}(?:\.\d{1,2})?)"
 _VERBS = {
     Act.FILL: r"filled|fill",
     Act.UNABLE: r"unable\s+to\s+fill|unable|utf|can(?:no|['’])t\s+fill",
@@ -93,6 +94,15 @@ class StepReading:
     deliver_to: str = ""
     ordered_by: str = ""
     remark: str = ""
+
+
+def read_number(typed: str) -> str | None:
+    """`e12` is `E-12`. A strike team's members may be `E-12.1` and so on."""
+    found = re.fullmatch(NUMBER, typed.strip(), re.I)
+    if found is None:
+        return None
+    whole, dot, part = found[2].partition(".")
+    return f"{found[1].upper()}-{int(whole)}{dot}{part}"
 
 
 def read_entries(text: str, now: datetime) -> list[StepReading | Question]:
@@ -232,3 +242,18 @@ def _moment(part: str, typed: str | None, now: datetime, after: datetime) -> dat
     if moment is None:
         raise Unclear(f"“{typed}” is not a time. Give a 24-hour time, as in `1630` or `10/12 0900`.", part)
     return moment
+
+
+def states_its_miles(distance: str) -> bool:
+    return bool(re.search(r"(?<![a-z])(nautical|statute|nmi?|sm)\b", distance, re.I))
+
+
+def is_bearing(typed: str) -> bool:
+    """From 0 to 360, as in `270`, `270°` or `270 magnetic`."""
+    found = re.fullmatch(r"([0-9]{1,3})\s*(?:°|deg\w*)?\s*(?:[mt]|magnetic|true)?", typed, re.I)
+    return found is not None and int(found[1]) <= 360
+
+
+def without_count(resource: str, count: int | None) -> str:
+    """`2 dozers` becomes `dozers`, for a form that has the quantity in a column of its own."""
+    return re.sub(rf"^{count}\s+", "", resource)

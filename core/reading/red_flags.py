@@ -1,6 +1,7 @@
 """A Red Flag Warning as text: the Weather Service's whole message, a part of it, or a person's own words."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone
 
@@ -101,6 +102,24 @@ def counties_in(text: str) -> tuple[str, ...]:
     """Only where the word county follows, since Lake, Orange and Sierra name much else."""
     runs = " ".join(_COUNTIES.findall(" ".join(text[:8000].split())))
     return tuple(county for county in COUNTIES if re.search(rf"\b{county}\b", runs, re.I))
+
+
+def read_areas(text: str, areas: Iterable[str], area_named: Callable[[str], str | None]) -> tuple[str, ...]:
+    """The `areas` that a person names in the first line. `area_named` looks one up by any of its names.
+
+    The Weather Service's own wording names none, since in a forecast `north` is the wind.
+    """
+    first = text.strip().partition("\n")[0][:300]
+    label, colon, _ = first.partition(": ")
+    if colon and (area := area_named(label)) is not None:
+        return (area,)
+    if "..." in first:
+        return ()
+    if re.search(r"(?i)\b(?:statewide|both areas|all areas)\b", first):
+        return tuple(areas)
+    ends = r"(?=\s*(?:$|[,.:;]|(?:ops|and|until|till?|from|through|thru)\b))"
+    phrases = re.findall(rf"(?i)(?<!from the )(?<!of the )\b(\w+)\b{ends}", first)
+    return tuple(dict.fromkeys(area for each in phrases if (area := area_named(each)) is not None))
 
 
 def _utc(stamp: str) -> datetime | None:

@@ -48,3 +48,7 @@ def read_clocks(typed: str) -> tuple[time, ...]:
     words = [word for word in re.split(r"[\s,;&]+", joined) if word not in ("", "at", "and")]
     moments = [read_time(word, _ANY_DAY) for word in words]
     return tuple(sorted({moment.time() for moment in moments if moment})) if all(moments) else ()
+
+
+def means_next_call(typed: str) -> bool:
+    return re.fullmatch(r"(?:the )?next(?: call)?", typed, re.I) is not None

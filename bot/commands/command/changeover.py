@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from bot.commands.command.checklists import moment_in
 from bot.commands.command.incident import TYPE_OPTIONS, incident_menu
 from bot.errors import Refusal
 from bot.runtime.context import Context
@@ -15,9 +14,10 @@ from bot.ui.blocks import Block, Note, Section
 from bot.ui.forms import Field, Form, Person, Select, Text
 from bot.workflows import incidents
 from bot.workflows.command import releases, roles, sheets, transfers
+from bot.workflows.command.replies import moment_in
 from bot.workflows.command.roles import INVOLVED
 from core.command import BRIEFING, BRIEFING_NEEDS, evaluation_factors, evaluation_standards
-from core.reading.typed import PERSON
+from core.reading.command import read_transfer
 
 routes = Routes()
 
@@ -26,11 +26,10 @@ routes = Routes()
     "macs transfer", INVOLVED, "Run a transfer of command", "INCIDENT [to @person, TEAM]", "transfer.start", "[^@]+"
 )
 def transfer(turn: Turn, words: str) -> None:
-    name, *rest = PERSON.split(words)
-    if len(rest) != 2:
+    if (request := read_transfer(words)) is None:
         raise Refusal("Pick one incoming commander from Slack's list, as in `/macs transfer Creek to @person`.")
-    incident = incidents.named(turn, name.strip(" ,").removesuffix(" to"))
-    transfers.start(turn, roles.command_for(turn, incident), rest[0], team=rest[1].strip(" ,"))
+    incident = incidents.named(turn, request.incident)
+    transfers.start(turn, roles.command_for(turn, incident), request.incoming, team=request.team)
 
 
 @routes.button("transfer.show", INVOLVED)

@@ -1,6 +1,5 @@
 """Naming an incident's people, type and organization, and marking its ICS-209 as filed."""
 
-import re
 from datetime import time
 
 from bot.errors import Refusal
@@ -17,6 +16,7 @@ from bot.workflows import incidents
 from bot.workflows.command import reminders, roles
 from bot.workflows.command.roles import INVOLVED
 from core.command import TYPES
+from core.reading.command import read_period_starts
 
 routes = Routes()
 TYPE_OPTIONS = {str(number): f"Type {number}" for number in TYPES}
@@ -87,18 +87,15 @@ def people(turn: Turn, answers: FormSubmission) -> None:
         team=text("team"),
         escaped="escaped" in marks,
         benefit="benefit" in marks,
-        fuel=text("fuel").replace("reported", ""),
+        fuel="" if text("fuel") == "reported" else text("fuel"),
         periods=_periods(text("periods")),
     )
 
 
 def _periods(typed: str) -> list[time]:
-    clocks = [
-        re.fullmatch(r"([01][0-9]|2[0-3]):?([0-5][0-9])", word) for word in re.split(r"(?:[\s,]|and)+", typed) if word
-    ]
-    if not clocks or not all(clocks):
+    if not (starts := read_period_starts(typed)):
         raise Refusal("Give 24-hour times, as in `0600, 1800`.", field="periods")
-    return [time(int(clock[1]), int(clock[2])) for clock in clocks if clock]
+    return starts
 
 
 @routes.form("command.organize", INVOLVED)

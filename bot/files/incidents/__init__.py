@@ -167,7 +167,7 @@ def _read(layout: Layout, table: Table) -> IncidentFile:
             if key in latest and not report.ids and not report.reported and report != latest[key][0]:
                 skipped.append(Skipped(f"{report.name} ({latest[key][1].place})", f"{row.place} has the same name"))
             # With its time unread, a report that seems the older may be the latest.
-            if report.reported is None or any("time of day" in fault for fault in row.faults):
+            if report.reported is None or row.has_bad_clock:
                 skipped += _faults(report, row)
                 row.faults = []
             if key not in latest or _order(report) >= _order(latest[key][0]):

@@ -69,6 +69,7 @@ class Row:
     number: int
     record: Any
     faults: list[str] = field(default_factory=list)
+    has_bad_clock: bool = False
 
     @property
     def place(self) -> str:
@@ -126,7 +127,9 @@ class Row:
         return found.date() if found else None
 
     def clock(self, *keys: str) -> timedelta | None:
-        return self._read(keys, lambda text, _: cells.clock(text))
+        found = self._read(keys, lambda text, _: cells.clock(text))
+        self.has_bad_clock |= found is None and bool(self.raw(*keys))
+        return found
 
     def counties(self, *keys: str) -> tuple[str, ...]:
         names = re.split(r"(?i)[,;/&]|\band\b", self.text(*keys, most=400) or "")

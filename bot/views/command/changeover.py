@@ -68,7 +68,7 @@ def _transfer_title(transfer: Transfer, progress: transfers.TransferProgress) ->
 def _transfer_standing(ctx: Context, transfer: Transfer, progress: transfers.TransferProgress) -> str:
     if transfer.ended:
         return f"{transfer.state.upper()}, {ctx.time.format(transfer.ended)}."
-    if progress.missing or progress.time is None:
+    if progress.unmet or progress.time is None:
         return f"{at(transfer.outgoing)} stays in command. Still needed: {'; '.join(progress.missing)}."
     return f"All is ready. {at(transfer.outgoing)} stays in command until {ctx.time.format(progress.time)}."
 

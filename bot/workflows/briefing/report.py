@@ -11,6 +11,7 @@ from bot.workflows.briefing import charts, facts, narratives
 from bot.workflows.paperwork import resources
 from core.briefing import SECTIONS
 from core.names import listed
+from core.reading.narratives import mentions_red_flag
 
 # The PDF describes this many incidents, and any other that has a narrative. It lists them all.
 MOST_DESCRIBED = 10
@@ -35,7 +36,7 @@ def _gap(section: str, given: list[Narrative], owing: dict[str, dict[str, list[s
 
 def _no_red_flag(written: list[Narrative]) -> str:
     """It must not read as an all-clear above a forecast that says otherwise."""
-    if any("red flag" in row.text.lower() for row in written):
+    if any(mentions_red_flag(row.text) for row in written):
         return "A narrative speaks of Red Flag conditions, though no warning is on the group's record."
     return "No Red Flag Warning is on record."
 

@@ -12,7 +12,7 @@ from bot.runtime.routes import Routes
 from bot.runtime.slack_api import NotDownloaded
 from bot.runtime.turn import Turn
 from bot.store.tables.command import ChecklistEntry
-from bot.workflows.orders.form import slug
+from core.reading.file_names import slug
 
 routes = Routes()
 MOST_BYTES = 10 * 2**20

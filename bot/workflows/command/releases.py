@@ -17,6 +17,7 @@ from bot.workflows.command import roles, sheets
 from core.command import RELEASE, ChecklistItem, evaluation_due, evaluation_factors, evaluation_standards, next_reminder
 from core.names import listed
 from core.reading.typed import at
+from core.transfer import unreleased_teams
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,8 @@ def releasable(ctx: Context, command: IncidentCommand) -> dict[str, str]:
         for each in ctx.store.all(Transfer, command_id=command.id, state=TransferState.DONE)
     ]
     served += [(command.commander, command.team)] if command.commander else []
-    for release in ctx.store.all(Release, col(Release.state) != ReleaseState.WITHDRAWN, command_id=command.id):
-        if earliest := next((pair for pair in served if pair[0] == release.commander), None):
-            served.remove(earliest)
-    return dict(reversed(served))
+    started = ctx.store.all(Release, col(Release.state) != ReleaseState.WITHDRAWN, command_id=command.id)
+    return unreleased_teams(served, (release.commander for release in started))
 
 
 def whom(release: Release) -> str:
@@ -103,7 +102,7 @@ def approve(turn: Turn, release: Release, time: str = "") -> None:
         raise Refusal("The administrator approves a date and time. Set it first, as in `time tomorrow 0800`.")
     if time not in ("", moment.isoformat()):
         raise Refusal(f"The time is now {turn.time.format(moment)}. Approve that, or set another.")
-    burning = incident.active and (incident.report.contained or 0) < 100 and not roles.complex_of(turn, incident)
+    burning = roles.is_burning_alone(turn, incident)
     if command.commander == release.commander and (
         burning or turn.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
     ):

@@ -68,7 +68,7 @@ def file_209(turn: Turn, command: IncidentCommand, source: str = "") -> None:
 
 def owes_analysis(ctx: Context, command: IncidentCommand) -> bool:
     incident = ctx.store.get(Incident, command.incident_id)
-    if not incident.active or (incident.report.contained or 0) >= 100 or roles.complex_of(ctx, incident):
+    if not roles.is_burning_alone(ctx, incident):
         return False
     wanted = any(item.key == "analysis" and not item.optional for item in roles.duties_of(ctx, command))
     return wanted and "analysis" not in roles.duties_done(ctx, command)

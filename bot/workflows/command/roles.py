@@ -10,13 +10,12 @@ from bot import events
 from bot.errors import Refusal
 from bot.runtime.access import COORDINATOR, Who
 from bot.runtime.context import Context
-from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, ReleaseState, Transfer, TransferState
 from bot.workflows import groups, incidents
 from bot.workflows.command import sheets
-from core.command import ChecklistItem, duties, still_counts
+from core.command import ChecklistItem, duties, is_contained, still_counts, with_member_totals
 from core.incidents import Report
 from core.names import fold, listed
 from core.reading.typed import at
@@ -75,6 +74,11 @@ def command_for(turn: Turn, incident: Incident) -> IncidentCommand:
 def complex_of(ctx: Context, incident: Incident) -> Incident | None:
     whole = ctx.store.get(Incident, incident.part_of) if incident.part_of else None
     return whole if whole and whole.active else None
+
+
+def is_burning_alone(ctx: Context, incident: Incident) -> bool:
+    """True for an active, uncontained incident that is in no complex, and so needs a command of its own."""
+    return incident.active and not is_contained(incident.report) and not complex_of(ctx, incident)
 
 
 def in_charge(ctx: Context, command: IncidentCommand) -> IncidentCommand:
@@ -218,14 +222,8 @@ def _add_up(turn: Turn, whole: Incident) -> None:
     """A complex that has no report of its own is rated on its members' facts."""
     if whole.report.source != SUMMED:
         return
-    reports = [each.report for each in members_of(turn, whole)]
-    facts: Details = {}
-    for fact in ("acres", "structures_threatened"):
-        known = [value for report in reports if (value := getattr(report, fact)) is not None]
-        facts[fact] = sum(known) if known else None
-    worst = ("in progress", "precautionary", "potential", "completed")
-    facts["evacuation"] = next((state for state in worst if any(each.evacuation == state for each in reports)), None)
-    whole.report, whole.updated = replace(whole.report, reported=turn.now, **facts), turn.now
+    summed = with_member_totals(whole.report, [each.report for each in members_of(turn, whole)])
+    whole.report, whole.updated = replace(summed, reported=turn.now), turn.now
 
 
 def update_complex_totals(turn: Turn, event: events.EvidenceChanged) -> None:

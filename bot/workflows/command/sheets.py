@@ -8,8 +8,8 @@ from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.command import ChecklistEntry, IncidentCommand, Release, Transfer
 from bot.store.tables.foundation import Card, Document
-from bot.workflows.orders.form import slug
 from core.command import ChecklistItem
+from core.reading.file_names import slug
 
 Subject = IncidentCommand | Transfer | Release
 CARDS: dict[type[Subject], str] = {IncidentCommand: "command", Transfer: "transfer", Release: "release"}

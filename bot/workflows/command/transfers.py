@@ -16,6 +16,7 @@ from bot.workflows.command import roles, sheets
 from core.command import BRIEFING, BRIEFING_NEEDS, ChecklistItem, period_around, preparations
 from core.names import counted, listed
 from core.reading.typed import at
+from core.transfer import Requirement, starts_a_period, unmet_requirements, yet_to_consent
 
 # The card shows this much, and nobody should accept words that they were not shown.
 LONGEST_TERMS = 3_000
@@ -41,18 +42,29 @@ class TransferProgress:
     to_agree: list[str]
 
     @property
+    def unmet(self) -> list[Requirement]:
+        return unmet_requirements(
+            to_prepare=self.to_prepare,
+            is_briefed="briefing" in self.entries,
+            has_delegation=bool(self.terms),
+            to_accept=self.to_accept,
+            has_time=self.time is not None,
+            to_agree=self.to_agree,
+        )
+
+    @property
     def missing(self) -> list[str]:
+        """The unmet requirements, in words."""
         administrator = at(self.command.administrator)
-        accept, agree = (listed(map(at, users)) for users in (self.to_accept, self.to_agree))
-        wanted = [
-            counted(len(self.to_prepare), "preparation") if self.to_prepare else "",
-            "" if "briefing" in self.entries else f"the briefing, from {administrator}",
-            f"the delegation, from {administrator}"
-            if not self.terms
-            else accept and f"{accept} to accept the delegation",
-            "a time" if not self.time else agree and f"{agree} to agree the time",
-        ]
-        return list(filter(None, wanted))
+        words = {
+            Requirement.PREPARATIONS: counted(len(self.to_prepare), "preparation"),
+            Requirement.BRIEFING: f"the briefing, from {administrator}",
+            Requirement.DELEGATION: f"the delegation, from {administrator}",
+            Requirement.ACCEPTANCE: f"{listed(map(at, self.to_accept))} to accept the delegation",
+            Requirement.TIME: "a time",
+            Requirement.AGREEMENT: f"{listed(map(at, self.to_agree))} to agree the time",
+        }
+        return [words[requirement] for requirement in self.unmet]
 
 
 def checklist(ctx: Context) -> list[ChecklistItem]:
@@ -65,9 +77,9 @@ def progress_of(ctx: Context, transfer: Transfer) -> TransferProgress:
     terms = f"{entries['objectives'].id}.{entries['limits'].id}.{command.administrator}" if has_terms else ""
     time = entries["time"].note if "time" in entries else ""
 
-    def owing(deed: str, about: str) -> list[str]:
-        given = {entry.user_id for key, entry in entries.items() if key.startswith(deed) and entry.about == about}
-        return [user for user in (command.administrator, transfer.incoming) if user not in given]
+    def owing(prefix: str, proposal: str) -> list[str]:
+        consents = {entry.user_id: entry.about for key, entry in entries.items() if key.startswith(prefix)}
+        return yet_to_consent((command.administrator, transfer.incoming), consents, proposal)
 
     return TransferProgress(
         command,
@@ -229,8 +241,8 @@ def accept(turn: Turn, transfer: Transfer, terms: str = "", source: str = "") ->
 def set_time(turn: Turn, transfer: Transfer, moment: datetime, source: str = "") -> None:
     """Whichever side proposes a time has agreed to it."""
     command = require_open(turn, transfer)
-    begins, ends = period_around(turn.time.local(max(moment, turn.now)), command.periods)
-    if moment <= turn.now or moment != begins:
+    if moment <= turn.now or not starts_a_period(moment, command.periods, turn.time.zone):
+        begins, ends = period_around(turn.time.local(max(moment, turn.now)), command.periods)
         fault = (
             "has passed"
             if moment <= turn.now
@@ -315,7 +327,7 @@ def complete_transfer(turn: Turn, event: TransferDue) -> None:
     if transfer.state != TransferState.OPEN or progress.time is None or progress.time > turn.now:
         return
     command, time = progress.command, turn.time.format(progress.time)
-    moved = period_around(turn.time.local(progress.time), command.periods)[0] != progress.time
+    moved = not starts_a_period(progress.time, command.periods, turn.time.zone)
     if missing := progress.missing + ["a time that starts one of its new operational periods"] * moved:
         sheets.put(turn, transfer, "time")
         stays = f"{at(command.commander)} stays in command. It still needed: {'; '.join(missing)}."

@@ -1,6 +1,5 @@
 """The orders of a group: opening, amending and closing one, and finding its requests."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
@@ -14,7 +13,8 @@ from bot.store.tables.call import Incident
 from bot.store.tables.foundation import Card
 from bot.store.tables.orders import Order, Request
 from core.names import fold, listed
-from core.orders import OPEN, Blocks, State, lines_of, states_its_miles
+from core.orders import OPEN, Blocks, State, lines_of
+from core.reading.orders import is_bearing, states_its_miles
 
 LONGEST_NAME = 100
 
@@ -48,10 +48,7 @@ def amend(turn: Turn, order: Order, *, number: str | None = None, **blocks: str)
         raise Refusal(f"{twin.number} is already the order number of {twin.name}.", field="number")
     if blocks.get("distance") and not states_its_miles(blocks["distance"]):
         raise Refusal("Say whether the miles are nautical or statute, as in `14 nautical`.", field="distance")
-    bearing = re.fullmatch(
-        r"([0-9]{1,3})\s*(?:°|deg\w*)?\s*(?:[mt]|magnetic|true)?", blocks.get("bearing") or "0", re.I
-    )
-    if bearing is None or int(bearing[1]) > 360:
+    if blocks.get("bearing") and not is_bearing(blocks["bearing"]):
         raise Refusal("A bearing is from 0 to 360 degrees.", field="bearing")
     order.number = order.number if number is None else number
     order.blocks = replace(order.blocks, **blocks)

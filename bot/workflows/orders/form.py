@@ -1,6 +1,5 @@
 """The MACS 420 as it is printed."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import datetime
@@ -13,11 +12,9 @@ from bot.store.tables.orders import Order, Request
 from bot.workflows import filing
 from bot.workflows.orders import book
 from core.orders import Act, OrderLine, Step, lines_of
+from core.reading.file_names import slug
+from core.reading.orders import without_count
 from core.reading.typed import at
-
-
-def slug(name: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:40].strip("-") or "unnamed"
 
 
 def issue(turn: Turn, order: Order) -> Document:
@@ -66,8 +63,7 @@ def _line(ctx: Context, order: Order, request: Request, line: OrderLine) -> Deta
         "ordered": _time(ctx, placed.at),
         "from": _pair(request.ordered_by or order.blocks.ordering_office, _who(placed)),
         "quantity": request.need.count,
-        "resource": re.sub(rf"^{request.need.count}\s+", "", request.resource)
-        or str(replace(request.need, count=None)),
+        "resource": without_count(request.resource, request.need.count) or str(replace(request.need, count=None)),
         "needed": _time(ctx, placed.needed),
         "deliver": request.deliver_to,
         "to": _pair(placed.unit, _who(placed)) if placed.unit else "",

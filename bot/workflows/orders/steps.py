@@ -23,9 +23,9 @@ from core.orders import (
     next_number,
     overdue_at,
     prefix_for,
-    read_number,
     state_of,
 )
+from core.reading.orders import read_number
 from core.reading.typed import at
 
 

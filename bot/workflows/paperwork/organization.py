@@ -11,7 +11,8 @@ from bot.store.tables.foundation import Document
 from bot.workflows import filing, groups, rollcall
 from core.names import listed
 from core.positions import POSITIONS, STAFF, UNITS
-from core.reading.typed import PERSON, at
+from core.reading.paperwork import mentioned_users
+from core.reading.typed import at
 
 LONGEST_NAME, MOST_HOLDERS = 80, 12
 
@@ -28,7 +29,7 @@ def fill(turn: Turn, title: str, holders: Sequence[str]) -> None:
     turn.store.remove(Position, title=title)
     for holder in dict.fromkeys(holders):
         turn.store.add(Position(title=title, holder=holder))
-        for user in PERSON.findall(holder):
+        for user in mentioned_users(holder):
             groups.learn_name(turn, user)
     turn.journal.record("position.filled", title=title, holders=holders)
     turn.messages.tell(f"{title}: {listed(dict.fromkeys(holders)) or 'vacant'}.")

@@ -1,6 +1,5 @@
 """The MACS 405 and 428G."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,6 +12,7 @@ from bot.workflows import filing, orders, resource_status
 from bot.workflows.resource_status import Standing
 from core.drawdown import drawdown, in_form_order, of_kind, totals
 from core.names import listed
+from core.reading.file_names import hyphenated
 from core.reading.typed import at
 from core.resources import KINDS, Figure, resource_label
 
@@ -33,7 +33,7 @@ def _standings(ctx: Context, seat: str) -> dict[str, Standing]:
 
 
 def _stem(form: str, seat: str) -> str:
-    return f"{form}-{'-'.join(re.findall('[a-z0-9]+', seat.lower())) or 'agency' if seat else 'combined'}"
+    return f"{form}-{(hyphenated(seat) or 'agency') if seat else 'combined'}"
 
 
 def _sum(figures: Sequence[Figure], kind: str) -> Figure:
