@@ -51,6 +51,11 @@ class Act(StrEnum):
     RELEASE = "released"
     REMARK = "given a remark"
 
+    @property
+    def in_words(self) -> str:
+        """For messages and forms. The stored value of `CANCEL` has the British spelling."""
+        return "canceled" if self is Act.CANCEL else self.value
+
 
 class State(StrEnum):
     PLACED = "placed"

@@ -128,7 +128,7 @@ def cancel_tapped(turn: Turn, value: str) -> None:
 
 def _cancel(turn: Turn, moment: datetime) -> None:
     calls.cancel(turn, moment)
-    turn.messages.say(f"Cancelled: the call of {turn.time.format(moment)}.")
+    turn.messages.say(f"Canceled: the call of {turn.time.format(moment)}.")
     cycle.changed(turn)
 
 

@@ -28,7 +28,7 @@ STEPS = {
 }
 _HOW = (
     "Or reply, one step a line: `order 2 S/T type 3 engines needed 1800` · `E-1 filled SHF E-31 etd 1400 eta 1630` · "
-    "`E-1 UTF` · `E-1 relayed to INF` · `E-1 cancelled: why` · `E-1 reorder` · `E-1 released to SHF`"
+    "`E-1 UTF` · `E-1 relayed to INF` · `E-1 canceled: why` · `E-1 reorder` · `E-1 released to SHF`"
 )
 
 
@@ -67,7 +67,7 @@ def _standing(ctx: Context, held: list[Request]) -> str:
     whom = f" by {listed(clip(unit, 40) for unit in with_unit)}" if with_unit and "" not in with_unit else ""
     flagged = {
         "To relay": [each for each in held if each.state == State.UNABLE],
-        "Fill cancelled, to reorder": [e for e in held if e.state == State.CANCELED and lines_of(e.steps)[-1].fill],
+        "Fill canceled, to reorder": [e for e in held if e.state == State.CANCELED and lines_of(e.steps)[-1].fill],
         "OVERDUE": [each for each in held if orders.is_overdue(ctx, each)],
     }
     parts = [f"{counted(with_unit.total(), 'request')} to be filled{whom}."] if with_unit else []

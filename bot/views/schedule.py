@@ -23,8 +23,8 @@ routes = Routes()
 _ENDINGS = {
     ScheduledCallState.HELD: "Held.",
     ScheduledCallState.MISSED: "Not held.",
-    ScheduledCallState.SKIPPED: "Cancelled.",
-    ScheduledCallState.CANCELED: "Cancelled.",
+    ScheduledCallState.SKIPPED: "Canceled.",
+    ScheduledCallState.CANCELED: "Canceled.",
 }
 _MOST_ACTIONS = 5
 

@@ -158,7 +158,7 @@ def _result_line(ctx: Context, notice: RedFlagNotice, is_live: bool) -> str:
     if is_live:
         return f"Recorded: {in_words(ctx, said)}{where(ctx, notice.areas)}"
     if said.cancelled:
-        return f"Cancelled: {name}"
+        return f"Canceled: {name}"
     if said.ends <= ctx.now:
         ended = f"{ctx.time.format(said.ends)}, {ctx.time.local(said.ends).year}"
         return f"Over: {name}. It ended {ended}, so it does not count"

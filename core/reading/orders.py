@@ -64,7 +64,7 @@ EXAMPLES = {
     Act.RETIME: "eta 1700",
     Act.UNABLE: "UTF SHF",
     Act.RELAY: "relayed to INF",
-    Act.CANCEL: "cancelled: pump failure",
+    Act.CANCEL: "canceled: pump failure",
     Act.REORDER: "reorder with INF",
     Act.RELEASE: "released to SHF etd 0800 eta 1100",
     Act.REMARK: "remark: bring a pump",
@@ -140,7 +140,7 @@ def _entry(number: str, text: str, now: datetime) -> StepReading:
     verbs = ((act, re.match(rf"(?:{words})\b", text, re.I)) for act, words in _VERBS.items())
     act, verb = next(((act, found) for act, found in verbs if found), (None, None))
     if act is None or verb is None:
-        steps = "`order`, `filled`, `UTF`, `relayed to`, `cancelled`, `reorder`, `released to`, `eta` or `remark:`"
+        steps = "`order`, `filled`, `UTF`, `relayed to`, `canceled`, `reorder`, `released to`, `eta` or `remark:`"
         raise Unclear(f"Say what happened to {number}, with {steps} right after its number.")
     rest, example = text[verb.end() :], f"`{f'{number} {EXAMPLES[act]}'.strip()}`"
     if act == Act.CANCEL and (_CANCELS_A_STEP.match(rest) or re.search(r"\bre-?order\b", rest, re.I)):

@@ -1,4 +1,4 @@
-// The briefing's charts, 500 pt wide. Every mark carries its number or word, so none depends on colour.
+// The briefing's charts, 500 pt wide. Every mark carries its number or word, so none depends on color.
 #import "parts.typ": cut, fitted
 
 #let wide = 500pt

@@ -1,4 +1,4 @@
-// A briefing, a delegation of authority, a release or an evaluation: labelled parts, and who stands behind them.
+// A briefing, a delegation of authority, a release or an evaluation: labeled parts, and who signed.
 #import "base.typ": *
 #show: form.with(data.title, size: 10.5pt)
 

@@ -69,7 +69,7 @@ def people_form(ctx: Context, value: str) -> Form:
         Text("periods", "Operational periods start at", ", ".join(f"{start:%H%M}" for start in command.periods)),
     ]
     if command.commander and ctx.access.coordinates:
-        hint = "Only to mend a wrong entry. A real change of commander is a transfer of command."
+        hint = "Only to fix a wrong entry. A real change of commander is a transfer of command."
         parts.append(Text("correction", "Why the commander is corrected", optional=True, hint=hint))
     return Form("People and type", [Section(roles.name_of(ctx, command)), *parts], about=command.id)
 

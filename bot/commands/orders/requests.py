@@ -160,9 +160,9 @@ def step_form(ctx: Context, value: str) -> Form:
     options = {str(each.id): f"{each.number} {book.wanted(each)}" for each in ready}
     if chosen and chosen not in options:
         request = ctx.store.get(Request, chosen)
-        raise Refusal(f"{request.number} cannot be {act}: it is {orders.described(ctx, request)}.")
+        raise Refusal(f"{request.number} cannot be {act.in_words}: it is {orders.described(ctx, request)}.")
     if not ready:
-        raise Refusal(f"No request for {order.name} can be {act} now.")
+        raise Refusal(f"No request for {order.name} can be {act.in_words} now.")
     which = Select("request", "Request", options, chosen or (str(ready[0].id) if len(ready) == 1 else None))
     return Form(STEPS[act], [Section(order.name), which, *_step_fields(act)], "Record", f"{order.id}:{act.name}")
 

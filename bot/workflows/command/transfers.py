@@ -62,7 +62,7 @@ class TransferProgress:
             Requirement.DELEGATION: f"the delegation, from {administrator}",
             Requirement.ACCEPTANCE: f"{listed(map(at, self.to_accept))} to accept the delegation",
             Requirement.TIME: "a time",
-            Requirement.AGREEMENT: f"{listed(map(at, self.to_agree))} to agree the time",
+            Requirement.AGREEMENT: f"{listed(map(at, self.to_agree))} to agree on the time",
         }
         return [words[requirement] for requirement in self.unmet]
 
@@ -266,11 +266,11 @@ def set_time(turn: Turn, transfer: Transfer, moment: datetime, source: str = "")
 
 
 def agree_button(transfer: Transfer, time: datetime) -> Button:
-    return Button("Agree the time", "transfer.agree", f"{transfer.id}:{time.isoformat()}", "primary")
+    return Button("Agree on the time", "transfer.agree", f"{transfer.id}:{time.isoformat()}", "primary")
 
 
 def agree(turn: Turn, transfer: Transfer, time: str = "", source: str = "") -> None:
-    progress = _require_party(turn, transfer, "agree the time")
+    progress = _require_party(turn, transfer, "agree on the time")
     if progress.time is None:
         raise Refusal("No time is proposed. Reply with one, as in `time 1800`.")
     if time not in ("", progress.time.isoformat()):

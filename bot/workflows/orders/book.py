@@ -106,7 +106,7 @@ def described(ctx: Context, request: Request) -> str:
         times = (last.etd, last.eta) if line.release else (line.etd, line.eta)
         return ", ".join([who, *_trip(ctx, *times)])
     if line.cancel:
-        return f"cancelled ({line.cancel.remark})"
+        return f"canceled ({line.cancel.remark})"
     joiner = {State.UNABLE: "at", State.RELAYED: "to"}.get(request.state, "with")
     needed = f", needed {ctx.time.format(line.placed.needed)}" if line.placed.needed else ""
     return (f"{request.state} {joiner} {line.unit}" if line.unit else request.state) + needed

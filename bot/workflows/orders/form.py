@@ -92,7 +92,7 @@ def _relays(ctx: Context, request: Request, line: OrderLine) -> Iterator[Details
         elif line.fill:
             action = f"{_time(ctx, line.fill.at)} filled by {line.fill.unit}"
         else:
-            action = "Cancelled, see Remarks" if line.cancel else "Pending"
+            action = "Canceled, see Remarks" if line.cancel else "Pending"
         yield {
             "number": request.number,
             "date": _time(ctx, step.at, "%m/%d"),
@@ -104,5 +104,5 @@ def _relays(ctx: Context, request: Request, line: OrderLine) -> Iterator[Details
 
 
 def _remark(ctx: Context, number: str, step: Step) -> str:
-    what = "" if step.act == Act.REMARK else f" {step.act}"
+    what = "" if step.act == Act.REMARK else f" {step.act.in_words}"
     return f"{_time(ctx, step.at)} {number}{what}: {step.remark}" + (f" ({_who(step)})" if step.by else "")

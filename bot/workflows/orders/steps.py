@@ -152,7 +152,7 @@ def _take(turn: Turn, request: Request, act: Act, source: str, **details: Any) -
     if not may(act, state_of(steps[:place])):
         raise _out_of_order(turn, request, act)
     if act in (Act.CANCEL, Act.REMARK) and not step.remark:
-        word = "cancelled" if act == Act.CANCEL else "remark"
+        word = "canceled" if act == Act.CANCEL else "remark"
         raise Refusal(f"The form needs a remark, as in `{request.number} {word}: pump failure`.", field="remark")
     steps[place : place + (kept is not None)] = [step]
     _save(request, steps)
@@ -177,14 +177,14 @@ def _out_of_order(turn: Turn, request: Request, act: Act) -> Refusal:
     state, number = request.state, request.number
     hints = {
         State.CANCELED: f" Reply `{number} reorder` first.",
-        State.FILLED: f" If that fill fell through, reply `{number} cancelled: why` first.",
+        State.FILLED: f" If that fill fell through, reply `{number} canceled: why` first.",
     }
-    return Refusal(f"{number} cannot be {act}: it is {book.described(turn, request)}.{hints.get(state, '')}")
+    return Refusal(f"{number} cannot be {act.in_words}: it is {book.described(turn, request)}.{hints.get(state, '')}")
 
 
 def _check(turn: Turn, request: Request) -> None:
     if not any(step.withdrawn for step in request.steps) and (step := first_out_of_order(request.steps)):
-        since = f"{request.number} has since been {step.act} ({turn.time.format(step.at)})"
+        since = f"{request.number} has since been {step.act.in_words} ({turn.time.format(step.at)})"
         raise Refusal(f"{since}, so that step cannot be taken back. Add a remark, or cancel and reorder it.")
 
 

@@ -139,7 +139,7 @@ def _transfer(room: Room, fire: str) -> Script:
     ):
         line = f"time {moment:%m/%d %H%M}"
         yield Step(incoming, f"{hint}: reply `{line}`.", partial(incoming.replies, card, line))
-    yield Step(administrator, "Tap Agree the time.", partial(administrator.taps, card, "Agree"), shows(", agreed"))
+    yield Step(administrator, "Tap Agree on the time.", partial(administrator.taps, card, "Agree"), shows(", agreed"))
     yield Step(
         outgoing,
         "The counterparts are briefed: reply `done 10`.",
