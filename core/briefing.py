@@ -9,7 +9,7 @@ from core.matrix import Ranked
 
 @dataclass(frozen=True)
 class BriefingSection:
-    """A narrative is printed for as long as it `stands`. `words` are the labels that a writer may put before it."""
+    """`words` are the labels that a writer may use for it. `stands` is how long a narrative stays in print."""
 
     title: str
     words: tuple[str, ...]
@@ -17,7 +17,7 @@ class BriefingSection:
 
     @property
     def renewed(self) -> timedelta:
-        """A new one is owed a little before the last runs out, so that yesterday's never answers today's request."""
+        """The age at which a new narrative is owed. It is early, so that yesterday's never answers today's request."""
         return self.stands - timedelta(hours=4)
 
 
@@ -45,7 +45,7 @@ class Trail:
 
 
 def trails(lists: Sequence[Sequence[Ranked]]) -> list[Trail]:
-    """For the incidents of the last list, in its order. An incident that was renamed keeps its trail."""
+    """The rank history of each incident on the last list, in that list's order. A renamed incident keeps its own."""
     ranks = [{line.incident_id: line.rank for line in each} for each in lists]
     last = lists[-1] if lists else ()
     return [Trail(line.name, tuple(each.get(line.incident_id) for each in ranks)) for line in last]

@@ -20,7 +20,7 @@ _WORST_FIRST: tuple[Evacuation, ...] = ("in progress", "precautionary", "potenti
 
 @dataclass(frozen=True)
 class ChecklistItem:
-    """One line of a checklist. One that `recurs` is owed again each day or period, and one may come `after` another."""
+    """One line of a checklist. One that `recurs` is owed again each day or period. `after` names a prerequisite."""
 
     key: str
     label: str
@@ -40,7 +40,7 @@ _STAGES = (
 def duties(
     complexity: int | None, analysis: str, *, escaped: bool = False, benefit: bool = False
 ) -> list[ChecklistItem]:
-    """`analysis` is the plan's name for the situation analysis."""
+    """The checklist for that complexity type. `analysis` is the plan's name for the situation analysis."""
     situation = ChecklistItem("analysis", f"{analysis} (situation analysis)")
     complex_ = ChecklistItem("complexity", "Incident complexity analysis")
     briefing = ChecklistItem("briefing", "Documented operational briefing")
@@ -70,7 +70,7 @@ def duties(
 
 
 def preparations(analysis: str) -> list[ChecklistItem]:
-    """The ordering unit's, before the team arrives, and then the outgoing team's own."""
+    """The checklist for a transfer of command: the ordering unit's tasks, and then the outgoing team's."""
     return [
         ChecklistItem("icp", "ICP and base location set"),
         ChecklistItem("supplies", "Support equipment and supplies ordered"),
@@ -172,7 +172,7 @@ def period_around(moment: datetime, starts: Iterable[time]) -> tuple[datetime, d
 
 
 def still_counts(item: ChecklistItem, done: datetime, now: datetime, starts: Sequence[time]) -> bool:
-    """Both times are local."""
+    """True if an item that was checked off at `done` is not yet owed again. Both times are local."""
     if item.recurs == "period":
         return done >= period_around(now, starts)[0]
     return not item.recurs or done.date() == now.date()

@@ -19,14 +19,14 @@ OTHER_SEASON = timedelta(days=120)
 LATELY = timedelta(days=30)
 FAR_MILES = 60
 MOST_CANDIDATES = 20
-_UNSAID = {"fire", "incident", "wildfire", "the"}
+_IGNORED_WORDS = {"fire", "incident", "wildfire", "the"}
 _GROUPING = {"complex", "cplx", "lightning"}
 _SHORT_FORMS = {"mtn": "mountain", "mt": "mount", "cyn": "canyon", "ck": "creek", "crk": "creek", "rd": "road"}
 
 
 @dataclass(frozen=True)
 class KnownIncident:
-    """An incident of the group. `filed` is the latest report on it from the feed in hand, if that has had one."""
+    """An incident that the group already has. `filed` is its latest report from the feed being imported, if any."""
 
     id: int
     name: str
@@ -39,14 +39,14 @@ class KnownIncident:
 
 @dataclass(frozen=True)
 class Match:
-    """The `same` incident; or those that it `maybe`, and `why` that is in doubt; or neither, for a new one."""
+    """`same` is a sure match. `maybe` lists candidates, and `why` says what is in doubt. Neither means a new fire."""
 
     same: int | None = None
     maybe: tuple[int, ...] = ()
     why: str = ""
 
 
-def name_key(name: str, without: set[str] = _UNSAID) -> str:
+def name_key(name: str, without: set[str] = _IGNORED_WORDS) -> str:
     """`EATON`, `Eaton Fire` and `Eaton (2025-CALAC-009087)` have one key."""
     words = re.findall(r"[^\W_]+", re.sub(r"(?<=\S)\s*[(\[].*|['’]", "", name.casefold()))
     return "".join(_SHORT_FORMS.get(word, word) for word in words if word not in without) or fold(name)
@@ -55,7 +55,7 @@ def name_key(name: str, without: set[str] = _UNSAID) -> str:
 def match(
     reports: Sequence[Report], known: Sequence[KnownIncident], now: datetime, area_of: Callable[[Report], str]
 ) -> list[Match]:
-    """One match for each report of one file. No two of them are ever the same incident."""
+    """Returns one match for each report of a file. No two reports match the same incident."""
     found: dict[int, Match] = {}
     free = {each.id: each for each in known}
 
@@ -70,7 +70,7 @@ def match(
         numbered = (each for key in report.ids for each in by_id.get(key, ()) if _is_id_sure(key, report, each))
         if same := next((each for each in numbered if each.id in free), None):
             claim(number, same)
-    # A sheet has no ids, and is known again by its own spelling.
+    # A sheet has no ids, so its rows are matched by how that sheet spelled them last time.
     for spelling in (_whole_spelling, _name_spelling):
         rows = (each for each in free.values() if each.filed and (each.active or now - each.updated < LATELY))
         by_spelling = {spelling(each.filed): each for each in rows if each.filed and not each.filed.ids}
@@ -91,16 +91,16 @@ def match(
                 claim(number, free[verdict.same])
             elif verdict.maybe and key is name_key:
                 found[number] = verdict
-    alike = _index((each for each in others if each.active and not each.filed), lambda each: _slips(each.name))
+    alike = _index((each for each in others if each.active and not each.filed), lambda each: _typo_keys(each.name))
     for number, report in unmatched() if alike else ():
-        near = {each.id: each for slip in _slips(report.name) for each in alike.get(slip, ())[-MOST_CANDIDATES:]}
+        near = {each.id: each for typo in _typo_keys(report.name) for each in alike.get(typo, ())[-MOST_CANDIDATES:]}
         if maybe := [id for id, each in near.items() if id in free and _may_be(report, each, now)]:
             found[number] = Match(maybe=tuple(sorted(maybe)), why="the names are alike, but not the same")
     return [_still_open(found.get(number, Match()), report, free) for number, report in enumerate(reports)]
 
 
 def _still_open(verdict: Match, report: Report, free: dict[int, KnownIncident]) -> Match:
-    """A doubt ends if another row has since proved to be that incident."""
+    """Drops the candidates that another row of the file has since matched."""
     maybe = tuple(id for id in verdict.maybe if id in free and report.active)
     return Match(verdict.same, maybe, verdict.why if maybe else "")
 
@@ -114,7 +114,7 @@ def _index(items: Iterable[T], keys: Callable[[T], Iterable[Hashable]]) -> dict[
 
 
 def _names(key: Callable[[str], str], known: KnownIncident) -> set[str]:
-    """A coordinator may have renamed it."""
+    """Its present name and its reported one, since a coordinator may have renamed it."""
     return {key(known.name), key(known.report.name)}
 
 
@@ -132,9 +132,9 @@ def _is_id_sure(key: str, report: Report, known: KnownIncident) -> bool:
     return not (key.startswith("number:") and ours and theirs and abs(ours - theirs) > 2 * OTHER_SEASON)
 
 
-def _slips(name: str) -> set[Hashable]:
-    """Two names share one of these if they differ by a slip of the finger or by `Complex`, and not in a digit."""
-    key = name_key(name, _UNSAID | _GROUPING)
+def _typo_keys(name: str) -> set[Hashable]:
+    """Two names share one of these keys if they differ only by one typo or by `Complex`, and not in a digit."""
+    key = name_key(name, _IGNORED_WORDS | _GROUPING)
     digits = re.sub(r"\D", "", key)
     dropped = {key[:place] + key[place + 1 :] for place in range(len(key))} if 5 <= len(key) <= 30 else set()
     return {(each, digits) for each in {key, *dropped}}
@@ -158,7 +158,7 @@ def _may_be(report: Report, known: KnownIncident, now: datetime) -> bool:
         return True
     if gap is not None and (gap > OTHER_SEASON or _is_elsewhere(report, known.report)):
         return False
-    # Names come round again, so what is finished is not taken for what is burning without proof.
+    # Names are reused, so a finished fire is not matched to a burning one without proof.
     if not report.active and report.reported and report.reported < (known.report.reported or known.updated):
         return False
     return known.active or (now - known.updated < LATELY and (report.started or known.updated) <= known.updated)

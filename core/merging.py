@@ -10,7 +10,7 @@ from core.incidents import Report
 BY_HAND = "by hand"
 OTHER_DETAILS = "other details"
 EMERGING = timedelta(hours=24)
-# These change by the day, so one feed's word on them lapses once another feed is this much later.
+# These change by the day, so one feed's value expires once another feed's report is this much later.
 PERISHABLE = ("structures_threatened", "evacuation", "needs", "expected_containment", "personnel", "committed")
 PERISHES_AFTER = timedelta(days=3)
 FACTS = tuple(each.name for each in fields(Report) if each.name not in ("name", "source", "ids", "reported", "active"))
@@ -27,7 +27,7 @@ _MAIN_FACTS = {
 
 @dataclass(frozen=True)
 class ImportSummary:
-    """What an import did, each part in words but for the ids of incidents that a button can act on.
+    """What an import did. `young` and `missing` hold incident ids, for buttons; the other lists are text for its card.
 
     `young` are under 24 hours old, and `missing` are active here though their feed no longer lists them.
     """
@@ -46,7 +46,7 @@ class ImportSummary:
 
 
 def combined(reports: Sequence[Report]) -> Report:
-    """From each source's latest report, in the order that the sources came: each fact as last stated.
+    """Merges each source's latest report, given in the order that the sources came. The newest value of a fact wins.
 
     The agency stays as a person or the first feed gave it, since each feed has its own spelling.
     """
@@ -62,7 +62,7 @@ def combined(reports: Sequence[Report]) -> Report:
 
 
 def entered_by_hand(held: Report, reports: Sequence[Report], updated: datetime) -> Report | None:
-    """What people have added or changed since the reports were last combined, as a filing of its own."""
+    """What people have added or changed since the `reports` were last combined, as a report of its own."""
     if not reports:
         return replace(held, source=BY_HAND, reported=held.reported or updated) if held.active else None
     last = combined(reports)
@@ -81,7 +81,7 @@ def entered_by_hand(held: Report, reports: Sequence[Report], updated: datetime) 
 
 
 def is_repeat(report: Report, filed: Report) -> bool:
-    """A report with no date was filed as of its import."""
+    """True if the report is the one already stored. An undated report was stored with the time of its import."""
     return replace(report, reported=report.reported or filed.reported) == filed
 
 

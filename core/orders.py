@@ -85,9 +85,9 @@ _MOVES: dict[Act, tuple[tuple[State, ...], State | None]] = {
 
 @dataclass(frozen=True)
 class Step:
-    """`unit` is whom it was placed with, relayed or released to, or who filled it or could not.
+    """`unit` is the unit that it was placed with, relayed or released to, or that filled it or could not.
 
-    `source` is the reply that said it. A `withdrawn` step only keeps its place for that reply's edit.
+    `source` is the `ts` of its reply. A `withdrawn` step is a placeholder while that reply's edit is being read.
     """
 
     act: Act
@@ -117,7 +117,7 @@ class OrderLine:
 
     @property
     def unit(self) -> str:
-        """Who has it now."""
+        """The unit that has the request now."""
         steps = (self.placed, *self.passed, self.fill)
         return next((step.unit for step in reversed(steps) if step and step.unit), "")
 

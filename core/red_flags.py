@@ -57,7 +57,7 @@ class Bulletins:
 
 
 def standing(bulletins: Sequence[Bulletin], now: datetime) -> list[int]:
-    """The places in `bulletins` of those that are in effect or coming. In each zone the last issued decides."""
+    """The indexes of the bulletins that are in effect or coming. In each zone, the last one issued decides."""
     last: dict[tuple[str, str], int] = {}
     for place in sorted(range(len(bulletins)), key=lambda place: (bulletins[place].issued, bulletins[place].cancelled)):
         last |= {(bulletins[place].event, zone): place for zone in bulletins[place].zones or ("",)}

@@ -7,7 +7,7 @@ from enum import StrEnum
 # MACS 410-1 gives these two.
 BRIEFING_AHEAD = timedelta(minutes=30)
 INTELLIGENCE_BY = time(16)
-# The rest are ours.
+# The rest are this bot's own choices.
 PREPARE_AHEAD = timedelta(hours=2)
 NUDGE_AHEAD = timedelta(hours=1)
 ASK_AHEAD = timedelta(hours=2)
@@ -34,7 +34,7 @@ def on_day(day: date, clock: time, zone: tzinfo) -> datetime:
 
 
 def daily(clock: time, zone: tzinfo, after: datetime, days: int = 1) -> list[datetime]:
-    """The next comings of a time of day, one for each day."""
+    """The next occurrences of a time of day, one for each day."""
     today = after.astimezone(zone).date()
     moments = (on_day(today + timedelta(ahead), clock, zone) for ahead in range(-1, days + 1))
     return [moment for moment in moments if moment > after][:days]
@@ -48,7 +48,7 @@ def intelligence_deadline(call: datetime, zone: tzinfo) -> datetime:
 
 
 def steps(call: datetime, prepared: datetime) -> dict[CallStep, datetime]:
-    """What follows a call's preparation, in order. After a late one, people still get time to answer before a nudge."""
+    """When each step is due, in order. After a late preparation, people still get time to answer before the nudge."""
     nudge = max(call - NUDGE_AHEAD, prepared + TIME_TO_ANSWER)
     return ({CallStep.NUDGE: nudge} if nudge < call else {}) | {
         CallStep.BRIEF: call - BRIEFING_AHEAD,
@@ -58,7 +58,7 @@ def steps(call: datetime, prepared: datetime) -> dict[CallStep, datetime]:
 
 
 def still_matters(step: str, call: datetime, now: datetime) -> bool:
-    """After downtime a step comes late, and may be of no use any more."""
+    """False if downtime has made the step too late to be useful."""
     last: dict[str, datetime] = {
         CallStep.NUDGE: call,
         CallStep.BRIEF: call + STILL_WORTH_PREPARING,
@@ -68,5 +68,5 @@ def still_matters(step: str, call: datetime, now: datetime) -> bool:
 
 
 def reports_are_daily(levels: Iterable[tuple[int, int]]) -> bool:
-    """Given each area's mode and PL."""
+    """True if any area is at Mode 3 or PL 4, or above. `levels` holds each area's mode and PL."""
     return any(mode >= 3 or pl >= 4 for mode, pl in levels)

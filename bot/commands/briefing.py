@@ -79,7 +79,7 @@ def reply(turn: Turn, reply: Reply) -> None:
 
 
 def _unlabeled(turn: Turn, passage: Passage, source: str, *, alone: bool) -> None:
-    """It needs no label from someone who owes one section. Otherwise a remark could replace what they wrote."""
+    """Only someone who owes their one section may omit the label, so that a remark cannot replace a narrative."""
     if passage.is_chatter:
         return
     theirs = narratives.sections_of(turn, narratives.writers(turn))

@@ -144,7 +144,7 @@ def propose(turn: Turn, value: str) -> None:
 
 @routes.button("sitting.heard", COORDINATOR)
 def heard(turn: Turn, value: str) -> None:
-    """The value names the seats that the coordinator was asked about. One that has answered since keeps its answer."""
+    """Enters a concurrence for each seat that the button names. A seat that has answered since keeps its answer."""
     vote_id, *seats = json.loads(value)
     vote = turn.store.get(Vote, vote_id)
     votes.require_open(turn, vote)

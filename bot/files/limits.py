@@ -10,7 +10,7 @@ MOST_CELLS = 8_000_000
 
 
 class Unreadable(Exception):
-    """`cause` finishes the sentence "I could not read FILE: …", with no full stop."""
+    """`cause` finishes the sentence "I could not read FILE: …", with no period."""
 
     def __init__(self, cause: str) -> None:
         super().__init__(cause)

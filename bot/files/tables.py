@@ -1,4 +1,4 @@
-"""A file as people really save it, to text or to rows of text. Every file that is read comes through here."""
+"""Decodes a file, however it was saved, to text or to rows of text. Every file that is read comes through here."""
 
 import codecs
 import csv
@@ -143,7 +143,7 @@ def _delimited(text: str) -> Rows:
     if hint := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.I):
         text = text[hint.end() :]
     separator = hint[1] if hint else max(_SEPARATORS, key=lambda each: _regularity(text[:200_000], each))
-    # The last line is one of ours: it comes back as a row of its own unless a quotation was left open.
+    # A sentinel line is added: it comes back as a row of its own unless a quotation was left open.
     lines = io.StringIO(f"{text}\n\0", newline="")
     rows = _bounded(csv.reader(lines, delimiter=separator, skipinitialspace=True), spare=1)
     if rows[-1] != ["\0"]:

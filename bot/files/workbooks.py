@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS, through calamine, once it is sure that a small file will not open into a huge one."""
+"""Reads XLSX, XLS and ODS with calamine, after checking that a small file will not expand into a huge one."""
 
 import io
 import re

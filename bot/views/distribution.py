@@ -21,10 +21,8 @@ _MOST_WITH_BUTTONS = 30
 def card(ctx: Context, mailing_id: int) -> Message:
     mailing = ctx.store.get(Mailing, mailing_id)
     deliveries = distribution.deliveries_by_address(ctx, mailing)
-    arrived, waiting = (
-        [key for key, row in deliveries.items() if row.state == state]
-        for state in (OutboxState.SENT, OutboxState.WAITING)
-    )
+    arrived = [address for address, row in deliveries.items() if row.state == OutboxState.SENT]
+    waiting = [address for address, row in deliveries.items() if row.state == OutboxState.WAITING]
     failed: dict[str, list[str]] = {}
     for address, row in deliveries.items():
         if row.state == OutboxState.FAILED:

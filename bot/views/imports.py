@@ -49,7 +49,7 @@ def _skipped(done: Import) -> list[str]:
 
 
 def in_full(ctx: Context, done: Import) -> str:
-    """As plain text, with nothing left out."""
+    """The whole result as plain text, with nothing left out."""
     outcome, waiting = done.outcome, ctx.store.all(ImportDoubt, import_id=done.id, answer="")
     parts = {
         "New": outcome.new,

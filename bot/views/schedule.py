@@ -118,7 +118,7 @@ def _before(ctx: Context, scheduled: ScheduledCall) -> tuple[str, list[Button]]:
 
 
 def _next_step(ctx: Context, call: Call) -> tuple[str, list[Button]]:
-    """The short way from the roll to an adopted list."""
+    """The status line and buttons that take an open call from the roll to an adopted list."""
     if vote := next(iter(votes.open_votes(ctx, priorities.KIND)), None):
         waiting, roll = votes.waiting_seats(ctx, vote), rollcall.roll(ctx, call)
         wanted = (

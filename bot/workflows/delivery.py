@@ -1,4 +1,4 @@
-"""What follows from a message's fate: cards that are confirmed, deleted or moved, and sends to try again."""
+"""Handles failed sends, deleted cards and channels whose id has changed."""
 
 import uuid
 
@@ -31,7 +31,7 @@ _CAUSES = {
 
 
 def cause_of(row: Outgoing) -> str:
-    """Why a row was not sent, and what would mend it."""
+    """Why a row was not sent, and what would fix it."""
     return _CAUSES.get(row.error, row.error)
 
 
@@ -61,7 +61,7 @@ def discard_failed(turn: Turn) -> int:
 
 
 def tell_coordinators(turn: Turn, event: SendFailed) -> None:
-    """Once for each cause. It goes by DM, since the channel may be what is wrong."""
+    """Reports a failed send, once for each cause. It goes by DM, since the channel may be what is wrong."""
     rows = unsent(turn)
     row = next((each for each in rows if each.id == event.row), None)
     if row is None or row.label == "unsent" or row.error == "card_not_posted":
@@ -80,13 +80,13 @@ def tell_coordinators(turn: Turn, event: SendFailed) -> None:
 
 
 def retry_when_let_in(turn: Turn, event: Event) -> None:
-    """A page that failed is left for a person to send again, since it may be long out of date."""
+    """Retries failed sends once the bot can post again. A failed page may be out of date, so is left for a person."""
     if turn.in_group:
         retry_failed(turn, notices=False)
 
 
 def repost_card(turn: Turn, event: CardDeleted) -> None:
-    """A live card that someone deleted is posted anew. What its thread recorded stands."""
+    """Posts a live card again after someone deletes it. What its thread recorded stands."""
     card = turn.store.latest(Card, channel=turn.event.channel, ts=event.ts) if turn.in_group else None
     if card is None:
         return
@@ -100,7 +100,7 @@ def repost_card(turn: Turn, event: CardDeleted) -> None:
 
 
 def follow_channel(turn: Turn, event: ChannelIdChanged) -> None:
-    """Sharing a private channel can change its id."""
+    """Moves the group to its channel's new id. Sharing a private channel can change its id."""
     if not turn.in_group:
         return
     old, new = turn.group.channel, event.new_channel_id

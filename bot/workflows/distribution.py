@@ -25,12 +25,16 @@ NOT_LINKED = "it is another group's channel, and the two are not linked"
 
 @dataclass(frozen=True)
 class MailingCheck(Event):
+    """Timer: see whether every delivery of a mailing has finished."""
+
     name = "mailing.check"
     mailing: int
 
 
 @dataclass(frozen=True)
 class MailingExpired(Event):
+    """Timer: stop updating a mailing's card."""
+
     name = "mailing.over"
     mailing: int
 
@@ -104,7 +108,7 @@ def _tag(mailing: Mailing) -> str:
 
 
 def deliveries_by_address(ctx: Context, mailing: Mailing) -> dict[str, Outgoing]:
-    """By address. A channel gets a message and a file, and has the fate of whichever did worse."""
+    """Each address's outbox row. A channel gets both a message and a file, so this is whichever did worse."""
     rank = {OutboxState.SENT: 0, OutboxState.WAITING: 1, OutboxState.FAILED: 2}
     found: dict[str, Outgoing] = {}
     for row in ctx.store.deliveries(_tag(mailing)):
@@ -136,12 +140,12 @@ def retry_button(mailing: Mailing) -> Button:
 
 def _check_later(turn: Turn, mailing: Mailing) -> None:
     turn.timers.set(MailingCheck(mailing.id), turn.now + CHECK_AFTER, subject=mailing.id)
-    # `/macs unsent retry` may yet change what a card shows, so one with a failure lives on for a day.
+    # `/macs unsent retry` may yet change what a card shows, so one with a failure stays live for a day.
     turn.timers.set(MailingExpired(mailing.id), turn.now + timedelta(days=1), subject=mailing.id)
 
 
 def check_mailing(turn: Turn, event: MailingCheck) -> None:
-    """The card is in a thread, so a coordinator is told of what did not arrive."""
+    """DMs the coordinators about what did not arrive, since the mailing's card is easy to miss in a thread."""
     mailing = turn.store.get(Mailing, event.mailing)
     rows = deliveries_by_address(turn, mailing)
     if any(row.state == OutboxState.WAITING for row in rows.values()):

@@ -1,4 +1,4 @@
-"""Each feed's latest report on an incident, and the incident's facts as they all leave them."""
+"""Stores each feed's latest report on an incident, and merges those reports into the incident's facts."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
@@ -28,7 +28,7 @@ def is_californian(plan: Plan) -> bool:
 
 
 def area_of(plan: Plan, report: Report) -> str:
-    """Oregon has a Lake County too."""
+    """The report's area. Counties outside California are ignored, since Oregon has a Lake County too."""
     is_abroad = report.state not in (None, "CA") and is_californian(plan)
     return incidents.area_of(plan, replace(report, counties=()) if is_abroad else report)
 
@@ -46,7 +46,7 @@ def of_source(stored: list[FeedReport], source: str) -> FeedReport | None:
 
 @dataclass
 class Importer:
-    """Files the reports of one import, and keeps what it did in words."""
+    """Applies the reports of one import to the group's incidents, and collects what changed for the import's card."""
 
     turn: Turn
     import_id: int | None = None
@@ -59,6 +59,7 @@ class Importer:
     written: list[FeedReport] = field(default_factory=list)
 
     def add(self, reports: list[Report]) -> None:
+        """Creates an incident for each report."""
         turn, dated = self.turn, [self._dated(report) for report in reports]
         new = [
             Incident(
@@ -81,6 +82,7 @@ class Importer:
         self.new += new
 
     def file(self, incident: Incident, stored: list[FeedReport], report: Report) -> None:
+        """Applies a report to a known incident, unless it is a repeat or out of date. Updates `stored` in place."""
         own = of_source(stored, report.source)
         if own and is_repeat(report, own.report):
             self.unchanged += 1
@@ -97,7 +99,7 @@ class Importer:
             )
 
     def unfile(self, incident: Incident, stored: list[FeedReport], row: FeedReport) -> None:
-        """Puts back the report before it. An incident that only this import vouched for is closed."""
+        """Restores the feed's previous report. An incident that only this import reported is closed."""
         self._keep_edits(incident, stored)
         if row.previous:
             row.report, row.previous, row.import_id = row.previous, None, None
@@ -124,6 +126,7 @@ class Importer:
         return row
 
     def _keep_edits(self, incident: Incident, stored: list[FeedReport]) -> None:
+        """Stores what people have edited by hand as a report of its own, so that the merge keeps it."""
         entered = entered_by_hand(incident.report, [each.report for each in stored], incident.updated)
         if entered and (earlier := of_source(stored, BY_HAND)):
             earlier.report = entered
@@ -134,12 +137,12 @@ class Importer:
     def _settle(
         self, incident: Incident, stored: list[FeedReport], name: str = "", joined: Report | None = None
     ) -> None:
-        """`joined` is a feed's first report on an incident that was already known."""
+        """Merges the stored reports into the incident. `joined` is a feed's first report on a known incident."""
         turn, old = self.turn, incident.report
         reports = [each.report for each in stored]
         new = combined(reports) if reports else Report(old.name, old.source, old.ids, active=False)
         told = differences(old, new)
-        # Filed needs count as stated at `updated`, and news of the acreage must not put them back over a rep's.
+        # A feed's needs are dated by `updated`, so a change in acreage alone must not make them override a rep's.
         if told and (not new.needs or new.needs != old.needs):
             incident.updated = turn.now
         told = main_differences(old, new) if joined else told
@@ -150,7 +153,7 @@ class Importer:
         incident.report, incident.name = new, name or incident.name
         incident.agency, incident.area = new.agency or incident.agency, incident.area or area_of(turn.plan, new)
         said = {"incident": incident.id, "name": incident.name, "report": new}
-        # Only a change in what the feeds say moves it, so one that a coordinator closed or reopened stays so.
+        # Only a change in the feeds opens or closes it, so that a coordinator's own closing or reopening holds.
         if old.active != new.active != incident.active:
             incident.active, incident.updated = new.active, turn.now
             why = "100% contained" if new.contained == 100 else "final report"

@@ -21,6 +21,8 @@ EVERY = timedelta(minutes=15)
 
 
 class FeedsDue(Event):
+    """Timer: read every feed again."""
+
     name = "feed.due"
 
 
@@ -43,7 +45,7 @@ class FeedRead(Event):
 
 
 def addresses(ctx: Context) -> dict[str, str]:
-    """By title. Only the title is ever stored or shown, since an address may hold a key."""
+    """The group's feed URLs by title. Only the title is ever stored or shown, since a URL may hold a key."""
     urls = [url.get_secret_value() for url in ctx.services.settings.macs_feeds.get(ctx.group.channel, ())]
     return {f"feed {number} ({host_of(url)})": url for number, url in enumerate(urls, 1)}
 

@@ -1,4 +1,4 @@
-"""What every issued paper needs: a name of its own, its date and its approver."""
+"""What every issued document needs: a unique file name, its date and its approver."""
 
 from datetime import datetime
 from typing import Any
@@ -13,7 +13,7 @@ from core.reading.typed import at
 
 
 def issue(turn: Turn, stem: str, ending: str, template: str, data: dict[str, Any]) -> Document:
-    """The name holds no time of day, in which 1430 would pass for a form's number."""
+    """Issues a document, named by date and serial number. A time such as 1430 would look like a form's number."""
     day = f"macs-{stem}-{turn.time.local():%Y-%m-%d}-no"
     today = select(func.count()).select_from(Document).filter_by(group_id=turn.group.id)
     earlier = turn.db.exec(today.where(col(Document.name).startswith(day))).one()
@@ -26,7 +26,7 @@ def dated(ctx: Context, moment: datetime | None = None) -> dict[str, str]:
 
 
 def in_full(ctx: Context, moment: datetime | None = None) -> str:
-    """With its year, since a form is read in later seasons."""
+    """The date and time with the year, since a form is read in later seasons."""
     return " ".join(dated(ctx, moment).values())
 
 

@@ -28,7 +28,7 @@ def thread_of_429(ctx: Context) -> Card | None:
 
 
 def take(turn: Turn, file: IncidentFile, title: str, *, source: str = "", quiet: bool = False) -> Import:
-    """With `quiet`, as for a feed on its timer, it is posted only if the list gains or loses a fire, or is in doubt."""
+    """Imports a file's incidents. A `quiet` import posts a card only if it adds, closes or asks about a fire."""
     done = turn.store.add(Import(title=title, source=source, at=turn.now, outcome=ImportSummary()))
     held, filed = {each.id: each for each in turn.store.all(Incident)}, feed_reports.by_incident(turn)
     own = {id: row for id in held if (row := feed_reports.of_source(filed[id], file.layout))}
@@ -76,7 +76,7 @@ def take(turn: Turn, file: IncidentFile, title: str, *, source: str = "", quiet:
 
 
 def redraw(turn: Turn, done: Import) -> None:
-    """Its card is never live: only its own buttons change it."""
+    """Redraws an import's card once. The card is never live, since only its own buttons change it."""
     turn.cards.retire("import", done.id)
 
 
@@ -163,7 +163,7 @@ def mark_emerging(turn: Turn, done: Import, incident: Incident) -> None:
 
 
 def missing_from(ctx: Context, done: Import) -> list[Incident]:
-    """Those that are still active, and that nothing has reported on since."""
+    """The incidents that the feed dropped, that are still active, and that nothing has reported on since."""
     ids = set(done.outcome.missing)
     return [each for each in incidents.active(ctx) if each.id in ids and each.updated <= done.at] if ids else []
 

@@ -29,6 +29,8 @@ _TOPIC = "Red Flag Warning"
 
 
 class WarningExpired(Event):
+    """Timer: the first of the warnings in effect has ended."""
+
     name = "red_flag.expired"
 
 
@@ -47,7 +49,7 @@ class RedFlag:
 
 @dataclass(frozen=True)
 class Receipt:
-    """What came of some bulletins, a line each, with buttons for any that has no area."""
+    """The result of `receive`: a line for each bulletin, and buttons to give an area to one that has none."""
 
     told: list[str]
     buttons: list[Button]
@@ -88,7 +90,7 @@ def _remembered(ctx: Context) -> list[RedFlagNotice]:
 
 
 def _areas(plan: Plan, bulletin: Bulletin) -> tuple[str, ...] | None:
-    """None for a warning that is plainly somewhere else."""
+    """The areas that a warning covers: empty if that is unknown, and None if it is clearly somewhere else."""
     if not any(area.counties or area.gacc for area in plan.areas):
         return (plan.areas[0].name,) if len(plan.areas) == 1 else ()
     if bulletin.zones and feed_reports.is_californian(plan) and not any(zone[:2] == "CA" for zone in bulletin.zones):
@@ -105,7 +107,7 @@ def _areas(plan: Plan, bulletin: Bulletin) -> tuple[str, ...] | None:
 
 
 def receive(turn: Turn, bulletins: Bulletins, source: str = "", areas: tuple[str, ...] = ()) -> Receipt:
-    """Records each bulletin once. `areas`, if a person named them, stand over those that a bulletin shows."""
+    """Records each bulletin once. `areas`, if a person named them, override those that a bulletin shows."""
     before, held = in_effect(turn), _remembered(turn)
     known = {(each.bulletin, each.source): each for each in held}
     # An area that a person gave a warning holds for its later bulletins.
@@ -129,10 +131,10 @@ def receive(turn: Turn, bulletins: Bulletins, source: str = "", areas: tuple[str
             place(turn, notice, areas)
         notices.append(notice)
     after = in_effect(turn)
-    live, was = {flag.id for flag in after}, {_essence(flag) for flag in before}
+    live, was = {flag.id for flag in after}, {_comparable(flag) for flag in before}
     told = [*(_result_line(turn, each, each.id in live) for each in notices), *told]
     told += [f"Skipped {each}" for each in bulletins.skipped]
-    if changed := was != {_essence(flag) for flag in after}:
+    if changed := was != {_comparable(flag) for flag in after}:
         _changed(turn)
     unplaced = next((each for each in notices if each.id in live and not each.areas), None)
     if told[MOST_TOLD:]:
@@ -148,7 +150,7 @@ def post(turn: Turn, receipt: Receipt, title: str) -> None:
     )
 
 
-def _essence(flag: RedFlag) -> object:
+def _comparable(flag: RedFlag) -> object:
     return flag.place, flag.areas, flag.ends
 
 
@@ -182,7 +184,7 @@ def place(turn: Turn, notice: RedFlagNotice, areas: tuple[str, ...]) -> None:
 
 
 def end(turn: Turn, notice: RedFlagNotice) -> None:
-    """A later bulletin on the same warning brings it back."""
+    """Ends a warning early. A later bulletin on the same warning brings it back."""
     if notice.id not in {flag.id for flag in in_effect(turn)}:
         raise Refusal("That warning is no longer in effect, or has been updated. `/macs redflag` lists those that are.")
     for copy in _remembered(turn):

@@ -42,7 +42,7 @@ class SheetReading:
 
 
 def read(ctx: Context, form: str, sheets: Sequence[Rows]) -> SheetReading:
-    """One with neither the form's header nor a sure row is some other table, and is not asked about row by row."""
+    """Reads an uploaded 405 or 429. A table with neither the form's header nor a clear row raises `Unreadable`."""
     is_ours = has_header(form, sheets[0])
     if form == "405":
         figures = read_figure_table(sheets[0], resource_status.other_agencies(ctx))
@@ -70,7 +70,7 @@ def record(turn: Turn, reading: SheetReading, name: str, source: str) -> None:
 
 
 def hand_out(turn: Turn, form: str, *, blank: bool) -> None:
-    """It holds only the seat's own answers, so that sending it back unchanged makes nothing else theirs."""
+    """Posts a sheet to fill in. It holds only the seat's own answers, so returning it unchanged adopts no others."""
     held = [seat for seat in turn.access.seats if seat in turn.roster.agencies]
     seat = held[0] if len(held) == 1 and not blank else ""
     pages = _pages_405(turn, seat) if form == "405" else _pages_429(turn, seat)
@@ -116,5 +116,5 @@ def _pages_429(ctx: Context, seat: str) -> dict[str, list[Sequence[object]]]:
 
 
 def _whole(rating: float | None) -> int | None:
-    """An `ok` can make a median's half a seat's own, but a half cannot be typed."""
+    """A rating for a cell. A half, which an `ok` can adopt from a median, cannot be typed and so is left blank."""
     return int(rating) if rating is not None and rating == int(rating) else None

@@ -32,7 +32,7 @@ _TOPIC = "file"
 
 @dataclass(frozen=True)
 class UploadReading:
-    """What one upload came to: one of the three, or the `fault` that stopped it."""
+    """What one upload held: incidents, warnings or a sheet. `fault` says why it could not be read."""
 
     name: str
     fault: str = ""

@@ -40,7 +40,7 @@ _NEGATIVE = re.compile(r"\b(?:not|isn.t|aren.t|almost|nearly|when|once|until|if|
 
 @dataclass(frozen=True)
 class ChecklistStatement:
-    """`verb` is done, waive, undo, accept, agree, approve, filed, time, objectives, limits or briefed."""
+    """One instruction in a reply. `items` are the keys of the checklist items that it names."""
 
     verb: Verb
     text: str = ""
@@ -122,7 +122,7 @@ def _check_off(
 
 
 def _fitting(typed: str, checklist: Sequence[ChecklistItem]) -> list[ChecklistItem]:
-    """By its number, or by words that its label holds."""
+    """The items that match, by number or by words in their labels."""
     if re.fullmatch(r"[0-9]{1,3}", typed.strip()):
         return [item for n, item in enumerate(checklist, 1) if n == int(typed)]
     roman = re.sub(r"stage ([123])\b", lambda found: "stage " + "i" * int(found[1]), typed.lower())

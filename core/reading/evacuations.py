@@ -1,4 +1,4 @@
-"""Evacuations in a report's prose. Only what is plainly current is a fact; the rest is for people to rate."""
+"""Evacuations in a report's prose. Only one that is clearly current is read; the rest are left for people to rate."""
 
 import re
 

@@ -16,7 +16,7 @@ _FEWEST_WORDS = 6
 
 @dataclass(frozen=True)
 class Passage:
-    """With no `section` it had no label. `incidents` are those that its label could name."""
+    """One labeled part of a reply. `section` is empty if it had no label. `incidents` are those that its label fits."""
 
     text: str
     section: str = ""
@@ -54,7 +54,7 @@ def section_named(typed: str) -> str | None:
 def read_narratives(typed: str, incidents: Sequence[str], sections: Collection[str] = SECTIONS) -> list[Passage]:
     """Inside a passage, only one of the writer's `sections` or an incident's whole name starts another.
 
-    So a forecaster's `Winds: …` is not taken as a slip for the Windy Fire.
+    So a forecaster's `Winds: …` is not taken as a typo for the Windy Fire.
     """
     found: list[tuple[str, tuple[str, ...], list[str]]] = []
     for line in typed.split("\n"):

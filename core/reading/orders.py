@@ -106,7 +106,7 @@ def read_number(typed: str) -> str | None:
 
 
 def read_entries(text: str, now: datetime) -> list[StepReading | Question]:
-    """One for each line that starts with a request number or with `order`, or names a step. The rest is chatter."""
+    """Reads each line that starts with a request number or with `order`, or names a step. Other lines are ignored."""
     read: list[StepReading | Question] = []
     for whole in text.splitlines():
         line = bare(_OPENING.sub("", whole, count=1))

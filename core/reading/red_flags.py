@@ -58,7 +58,7 @@ def codes_in(text: str) -> list[VtecCode]:
 
 
 def is_warning_text(text: str) -> bool:
-    """Whether it gives a warning, as against mentioning one, expecting one or asking about one."""
+    """True if the text gives a warning, rather than mentioning one, expecting one or asking about one."""
     if _VTEC.search(text) or _OFFICIAL.search(text):
         return True
     lines = (line for line in _OPENING.findall(text) if not _HEDGED.search(line))
@@ -225,7 +225,7 @@ def _period(text: str, issued: datetime) -> tuple[datetime | None, datetime | No
 
 
 def _time_at(text: str, issued: datetime, after: datetime | None = None) -> datetime | None:
-    """The longest run of first words that is a time, unless it leaves out a day or stands before a unit."""
+    """Reads the time that the text starts with. None if that would drop a day, or is really a measure such as feet."""
     text = re.split(r"\.\.\.|[;(]|\. | for ", text.lower())[0]
     text = re.sub(r"\bthis (?:morning|afternoon|evening)", "today", text).replace("midnight", "2400")
     words = _FILLER.sub(" ", text).replace(",", " ").split()[:8]

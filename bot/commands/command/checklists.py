@@ -1,4 +1,4 @@
-"""Replies, entries and times: what the cards of a command, a transfer and a release share."""
+"""The replies, forms and buttons that the cards of a command, a transfer and a release share."""
 
 from bot.errors import Refusal
 from bot.runtime.context import Context

@@ -1,4 +1,4 @@
-"""A request's steps. A reply and a form both become an `Entry`, and are worked alike."""
+"""A request's steps. A reply and a form both become a `StepReading`, and are handled alike."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -189,7 +189,7 @@ def _with_members(reports: list[Report]) -> tuple[Report, ...]:
 
 
 def _is_totals(row: Row) -> bool:
-    """The word stands in the first cell that holds anything, or in place of the name."""
+    """True for a totals row: the word is in its first filled cell, or in place of the name."""
     return any(_TOTALS.fullmatch(cell[:40]) for cell in (next(filter(None, row.record)), row.raw(*plain.NAME)))
 
 

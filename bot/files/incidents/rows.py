@@ -54,7 +54,7 @@ class Table:
         return "" if len(text) < 8 and text.lower() in cells.BLANKS else text
 
     def infer(self, key: str, judge: Callable[[Iterator[str]], T]) -> T:
-        """What a whole column shows, such as its decimal mark, worked out once."""
+        """What `judge` concludes from a whole column, such as its decimal mark. The answer is cached."""
         if (key, judge) not in self._inferred:
             self._inferred[key, judge] = judge(self.cell(record, key) for _, record in self.records)
         found: T = self._inferred[key, judge]
@@ -107,7 +107,7 @@ class Row:
         return sum(counts) if counts else None
 
     def degrees(self, *keys: str) -> float | None:
-        """Only a help in telling fires apart, so a bad one is not worth a note."""
+        """A coordinate. It only helps to tell fires apart, so a bad one is ignored rather than reported."""
         found = re.fullmatch(r"-?\d{1,3}[.,]\d+", self.raw(*keys))
         return float(found[0].replace(",", ".")) or None if found else None
 

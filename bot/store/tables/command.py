@@ -35,7 +35,7 @@ class TransferState(StrEnum):
 
 
 class Transfer(Record, table=True):
-    """`state` is open, done or withdrawn. `issued` names the terms whose delegation has been issued."""
+    """A transfer of command. `issued` identifies the version of the delegation that was last issued as a PDF."""
 
     __tablename__ = "command_transfer"
 
@@ -59,7 +59,7 @@ class ReleaseState(StrEnum):
 
 
 class Release(Record, table=True):
-    """`state` is open, approved, released, evaluated or withdrawn."""
+    """The release of a team. `at` is the approved time."""
 
     __tablename__ = "team_release"
 
@@ -71,9 +71,10 @@ class Release(Record, table=True):
 
 
 class ChecklistEntry(Record, table=True):
-    """One thing done, said or accepted on a `sheet`, such as `transfer:3`. The latest for an `item` stands.
+    """One item that was checked off, stated or accepted. The latest entry for an `item` is the one that counts.
 
-    `source` is the reply that said it. `about` names the terms that an acceptance was given to.
+    `sheet` names the checklist, such as `transfer:3`. `source` is the `ts` of the reply that made the entry. `about`
+    identifies the delegation or the time that was accepted.
     """
 
     __tablename__ = "command_tick"
@@ -90,7 +91,7 @@ class ChecklistEntry(Record, table=True):
 
 
 class Shortage(Record, table=True):
-    """A resource that a MAC group has been advised for, kept while its requests exceed what is available."""
+    """A resource whose requests exceed what is available. The row keeps the advice from being posted twice."""
 
     resource: str
 

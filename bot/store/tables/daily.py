@@ -31,10 +31,7 @@ class ScheduledCallState(StrEnum):
 
 
 class ScheduledCall(Record, table=True):
-    """One scheduled call, from its preparation on. `done` are the steps of that which are over.
-
-    `state` is prepared, started, held, missed, skipped (one day of a daily call) or cancelled.
-    """
+    """One occurrence of a `Slot`, stored once it is prepared or skipped. `done` lists its finished steps."""
 
     __tablename__ = "sitting"
 
@@ -48,7 +45,7 @@ class ScheduledCall(Record, table=True):
 
 
 class NarrativeRequest(Record, table=True):
-    """A request for the briefing's narratives."""
+    """A request for the briefing's narratives. `chased` is true once no further reminder is needed."""
 
     __tablename__ = "briefing_intake"
 
@@ -68,7 +65,7 @@ class Writer(Record, table=True):
 
 
 class Narrative(Record, table=True):
-    """`source` is its reply's `ts`, if it was one. An empty `text` takes the author's earlier one away."""
+    """One author's text for a section. An empty `text` removes their earlier one. `source` is its reply's `ts`."""
 
     section: str
     incident_id: int | None = Field(default=None, foreign_key="incident.id")
@@ -107,7 +104,7 @@ class Recipient(Record, table=True):
 
 
 class Mailing(Record, table=True):
-    """One paper's trip to the list. `withheld` are the channels that it could not rightly go to."""
+    """One document sent to the distribution list. `withheld` are channels of unlinked groups, which were left out."""
 
     title: str
     withheld: tuple[str, ...] = shaped(tuple[str, ...], default=())

@@ -34,7 +34,7 @@ class FeedReport(Record, table=True):
 
 
 class ImportDoubt(Record, table=True):
-    """A report that may be about one of the `maybe` incidents. It waits here until a coordinator's `answer`."""
+    """An imported report that may be about one of the `maybe` incidents. It waits for a coordinator's `answer`."""
 
     __tablename__ = "import_doubt"
 
@@ -54,7 +54,7 @@ class Feed(Record, table=True):
 
 
 class RedFlagNotice(Record, table=True):
-    """A bulletin as the group received it. `ended` is a coordinator's doing."""
+    """A bulletin as the group received it. `ended` is true if a coordinator ended the warning early."""
 
     __tablename__ = "red_flag_notice"
 

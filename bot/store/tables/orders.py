@@ -24,7 +24,7 @@ class Order(Record, table=True):
 
 
 class Request(Record, table=True):
-    """`state` follows from `steps`, and is kept for queries. `resource` is the need in its writer's words."""
+    """One numbered request. `state` is derived from `steps`, and stored for queries. `resource` is as it was typed."""
 
     __tablename__ = "resource_request"
 

@@ -74,7 +74,7 @@ def _transfer_standing(ctx: Context, transfer: Transfer, progress: transfers.Tra
 
 
 def _signatures(transfer: Transfer, progress: transfers.TransferProgress, only: str = "") -> list[Button]:
-    """What is still to be accepted or agreed, by anyone or by `only` that person."""
+    """Buttons for what is still to be accepted or agreed to, by anyone or by `only` that person."""
     buttons = []
     if progress.terms and any(only in ("", user) for user in progress.to_accept):
         buttons.append(Button("Accept the delegation", "transfer.accept", f"{transfer.id}:{progress.terms}", "primary"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from bot.runtime.context import Context
 from bot.runtime.routes import Details, Owed, Routes
 from bot.store.tables.call import Incident
-from bot.store.tables.command import IncidentCommand, Transfer, TransferState
+from bot.store.tables.command import IncidentCommand
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import bold, labelled, lines
 from bot.views.command import checklists
@@ -57,10 +57,7 @@ def card(ctx: Context, command_id: int) -> Message:
 
 
 def _organization(ctx: Context, incident: Incident, command: IncidentCommand) -> str:
-    whole, coming = (
-        roles.complex_of(ctx, incident),
-        ctx.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN),
-    )
+    whole, coming = roles.complex_of(ctx, incident), roles.open_transfer(ctx, command)
     commanders = listed(map(at, filter(None, (command.commander, *command.unified))))
     kind = [f"Type {command.complexity}" if command.complexity else "", "escaped initial attack" * command.escaped]
     kind.append("managed for resource benefit" * command.benefit)

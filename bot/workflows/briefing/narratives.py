@@ -52,7 +52,7 @@ def name_writers(turn: Turn, section: str, people: Sequence[str]) -> None:
 
 
 def standing(ctx: Context) -> list[Narrative]:
-    """Each author's latest word on each subject, for as long as it stands. A seat is one author."""
+    """Each author's latest narrative on each subject, unless it has expired. A seat counts as one author."""
     rows = ctx.store.all(Narrative, col(Narrative.at) > ctx.now - _LONGEST_STANDING)
     latest = {
         (row.section, row.incident_id, row.seat or row.user_id): row for row in sorted(rows, key=lambda row: row.stamp)
@@ -61,7 +61,7 @@ def standing(ctx: Context) -> list[Narrative]:
 
 
 def owing(ctx: Context) -> dict[str, dict[str, list[str]]]:
-    """As `writers`, less those who have given theirs. One person answers for all who are named beside them."""
+    """Like `writers`, without those who have written. One named person answers for all who are named for a section."""
     request = open_request(ctx)
     by = max(ctx.now, request.deadline) if request and request.deadline else ctx.now
     fresh = [row for row in standing(ctx) if by - row.at < SECTIONS[row.section].renewed]
@@ -78,7 +78,7 @@ def owing(ctx: Context) -> dict[str, dict[str, list[str]]]:
 
 
 def sections_of(ctx: Context, among: dict[str, dict[str, list[str]]], user: str = "") -> list[str]:
-    """Those of `among` that are wanted from a person, who is the actor unless one is given."""
+    """The sections in `among` that are wanted from `user`, who is the actor by default."""
     if not user and ctx.actor.entered_for:
         return [section for section, wanted in among.items() if ctx.actor.entered_for in wanted]
     user = user or ctx.actor.user

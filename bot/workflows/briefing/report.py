@@ -35,7 +35,7 @@ def _gap(section: str, given: list[Narrative], owing: dict[str, dict[str, list[s
 
 
 def _no_red_flag(written: list[Narrative]) -> str:
-    """It must not read as an all-clear above a forecast that says otherwise."""
+    """Says that no warning is on record, without reading as an all-clear above a forecast that mentions one."""
     if any(mentions_red_flag(row.text) for row in written):
         return "A narrative speaks of Red Flag conditions, though no warning is on the group's record."
     return "No Red Flag Warning is on record."

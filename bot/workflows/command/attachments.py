@@ -51,6 +51,7 @@ def _download(job: Job, request: DownloadAttachment) -> AttachmentDownloaded:
 
 
 def keep_file(turn: Turn, event: AttachmentDownloaded) -> None:
+    """Stores a downloaded file with its entry, unless the entry has been taken back."""
     if entry := turn.store.latest(ChecklistEntry, id=event.tick):
         stem, _, ending = (event.file.name or "attachment").rpartition(".")
         name = f"{slug(stem or ending)}-{entry.id}.{slug(ending) if stem else 'bin'}"

@@ -22,12 +22,16 @@ from core.transfer import unreleased_teams
 
 @dataclass(frozen=True)
 class ReleaseDue(Event):
+    """Timer: an approved release takes effect."""
+
     name = "release.due"
     release: int
 
 
 @dataclass(frozen=True)
 class EvaluationDue(Event):
+    """Timer: remind the administrator to evaluate a released team."""
+
     name = "evaluation.due"
     release: int
 
@@ -103,9 +107,7 @@ def approve(turn: Turn, release: Release, time: str = "") -> None:
     if time not in ("", moment.isoformat()):
         raise Refusal(f"The time is now {turn.time.format(moment)}. Approve that, or set another.")
     burning = roles.is_burning_alone(turn, incident)
-    if command.commander == release.commander and (
-        burning or turn.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
-    ):
+    if command.commander == release.commander and (burning or roles.open_transfer(turn, command)):
         why = f"{at(release.commander)} still commands {incident.name}, and a fire is never without a commander."
         raise Refusal(f"{why} Transfer command first: `/macs transfer {incident.name}`.")
     release.state, release.at = ReleaseState.APPROVED, max(moment, turn.now)

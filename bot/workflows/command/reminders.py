@@ -27,18 +27,22 @@ from core.orders import OPEN
 DAILY = time(15)
 PAUSE = timedelta(minutes=1)
 MOST_NAMED = 30
-# Asked on every 405 reply, before its entry.
-_IS_AT_STAKE = select(
+# Runs on every 405 reply, before its check mark, so it is built once.
+_HAS_REQUESTS_OR_SHORTAGES = select(
     exists().where(col(Request.group_id) == bindparam("group"), or_(*(col(Request.state) == each for each in OPEN)))
     | exists().where(col(Shortage.group_id) == bindparam("group"))
 )
 
 
 class DailyReminder(Event):
+    """Timer: remind people of the day's ICS-209s and situation analyses."""
+
     name = "command.daily"
 
 
 class ShortageReview(Event):
+    """Timer: compare the open requests with what is available."""
+
     name = "shortage.review"
 
 
@@ -95,6 +99,7 @@ def set_daily_reminder(turn: Turn, event: Event) -> None:
 
 
 def remind_after_change(turn: Turn, event: events.CommandChanged) -> None:
+    """Starts the daily reminders, and asks at once for the situation analysis of a fire that has just escaped."""
     set_daily_reminder(turn, event)
     if event.escaped:
         _remind_of_analysis(turn, turn.store.get(IncidentCommand, event.command))
@@ -125,14 +130,14 @@ def remind_daily(turn: Turn, event: DailyReminder) -> None:
 
 
 def set_shortage_review(turn: Turn, event: Event) -> None:
-    """After a pause, so that a burst of replies is weighed once and a slip can be mended first."""
-    is_at_stake = turn.db.exec(_IS_AT_STAKE, params={"group": turn.group.id}).one()
-    if is_at_stake and "macs" in turn.plan.activities and not turn.timers.is_set(ShortageReview):
+    """Sets the timer a little ahead, so that a burst of replies is checked once and a typo can be fixed first."""
+    may_be_short = turn.db.exec(_HAS_REQUESTS_OR_SHORTAGES, params={"group": turn.group.id}).one()
+    if may_be_short and "macs" in turn.plan.activities and not turn.timers.is_set(ShortageReview):
         turn.timers.set(ShortageReview(), turn.now + PAUSE)
 
 
 def advise_on_shortages(turn: Turn, event: ShortageReview) -> None:
-    """Once for each resource, until its shortage has ended. What is allocated has already left what is available."""
+    """Advises calling the group, once for each shortage. Allocated requests are already out of what is available."""
     wanted = [each.need for each in still_open(turn) if not each.vote_id]
     short = (
         shortages(wanted, [figure for held in resource_status.figures(turn).values() for figure in held])

@@ -24,8 +24,12 @@ from core.reading.typed import at
 SUMMED = "complex"
 
 
+def open_transfer(ctx: Context, command: IncidentCommand) -> Transfer | None:
+    return ctx.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
+
+
 def people_of(ctx: Context, command: IncidentCommand) -> set[str]:
-    """Everyone who has a part in it, on the way in or out too."""
+    """Everyone who has a role in the command, including incoming commanders and those being released."""
     coming = (each.incoming for each in ctx.store.all(Transfer, command_id=command.id, state=TransferState.OPEN))
     going = (each.commander for each in ctx.store.all(Release, command_id=command.id, state=ReleaseState.OPEN))
     return {command.commander, command.administrator, command.area_commander, *command.unified, *coming, *going} - {""}
@@ -54,7 +58,7 @@ def require_administrator(ctx: Context, command: IncidentCommand, deed: str) -> 
 
 
 def enroll(turn: Turn, user: str, field: str) -> None:
-    """Takes a person into a role. They may hold no seat, so the forms do not yet know their name."""
+    """Checks that a person can hold a role, and looks up their name for the forms, since they may hold no seat."""
     if user and user == turn.services.identity.user:
         raise Refusal("I cannot hold that role. Pick a person.", field=field)
     if user:
@@ -82,7 +86,7 @@ def is_burning_alone(ctx: Context, incident: Incident) -> bool:
 
 
 def in_charge(ctx: Context, command: IncidentCommand) -> IncidentCommand:
-    """The members of a complex are under its one command."""
+    """The command that is in charge: the complex's if the incident is in one, or else its own."""
     whole = complex_of(ctx, ctx.store.get(Incident, command.incident_id))
     return (ctx.store.latest(IncidentCommand, incident_id=whole.id) if whole else None) or command
 
@@ -96,11 +100,7 @@ def appoint(turn: Turn, command: IncidentCommand, *, commander: str, administrat
     """Names who is in place. Once there is a commander, only a transfer or a coordinator's correction changes them."""
     require_part(turn, command)
     name, is_new = name_of(turn, command), (commander != command.commander, administrator != command.administrator)
-    is_correction = (
-        turn.access.coordinates
-        and correction
-        and not turn.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
-    )
+    is_correction = turn.access.coordinates and correction and not open_transfer(turn, command)
     if is_new[0] and command.commander and not is_correction:
         why = f"{at(command.commander)} commands {name} until a transfer of command is done: `/macs transfer {name}`."
         hint = "With none under way, a coordinator can correct a wrong entry, with a reason."
@@ -182,7 +182,7 @@ def join_complex(turn: Turn, incident: Incident, name: str) -> None:
     whole = next((each for each in incidents.active(turn) if name and fold(each.name) == fold(name)), None)
     if whole is incident or (whole and complex_of(turn, whole)) or (name and members_of(turn, incident)):
         raise Refusal("A complex cannot be part of itself or of another complex.", field="complex")
-    if turn.store.latest(Transfer, command_id=command_for(turn, incident).id, state=TransferState.OPEN):
+    if open_transfer(turn, command_for(turn, incident)):
         raise Refusal(f"Finish or withdraw the transfer of command of {incident.name} first.", field="complex")
     if name and whole is None:
         whole = incidents.add(turn, Report(name, SUMMED, agency=incident.agency or None), incident.area)
@@ -219,7 +219,7 @@ def members_of(ctx: Context, whole: Incident) -> list[Incident]:
 
 
 def _add_up(turn: Turn, whole: Incident) -> None:
-    """A complex that has no report of its own is rated on its members' facts."""
+    """Totals the members' facts, for a complex that has no report of its own."""
     if whole.report.source != SUMMED:
         return
     summed = with_member_totals(whole.report, [each.report for each in members_of(turn, whole)])
@@ -254,7 +254,7 @@ def team_status(ctx: Context) -> list[str]:
         if incident.active and not complex_of(ctx, incident):
             commanders = listed(map(at, (command.commander, *command.unified)))
             parts = [f"Type {command.complexity}" if command.complexity else "", command.team, f"IC {commanders}"]
-            coming = ctx.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN)
+            coming = open_transfer(ctx, command)
             parts.append(f"transferring to {coming.team or at(coming.incoming)}" if coming else "")
             found.append(f"{incident.name}: {', '.join(filter(None, parts))}")
     return found

@@ -16,10 +16,12 @@ CARDS: dict[type[Subject], str] = {IncidentCommand: "command", Transfer: "transf
 
 
 def sheet_of(subject: Subject) -> str:
+    """The key that a subject's checklist entries are stored under, such as `transfer:3`."""
     return f"{CARDS[type(subject)]}:{subject.id}"
 
 
 def entries(ctx: Context, subject: Subject) -> dict[str, ChecklistEntry]:
+    """The latest entry for each item."""
     return {entry.item: entry for entry in ctx.store.all(ChecklistEntry, sheet=sheet_of(subject))}
 
 
@@ -29,6 +31,7 @@ def note_on(ctx: Context, subject: Subject, item: str) -> str:
 
 
 def put(turn: Turn, subject: Subject, item: str, note: str = "", source: str = "", **more: Any) -> ChecklistEntry:
+    """Adds an entry to the subject's checklist, and journals it."""
     sheet = sheet_of(subject)
     entry = turn.store.add(
         ChecklistEntry(sheet=sheet, item=item, note=note, source=source, user_id=turn.actor.user, at=turn.now, **more)

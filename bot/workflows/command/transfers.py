@@ -24,13 +24,19 @@ LONGEST_TERMS = 3_000
 
 @dataclass(frozen=True)
 class TransferDue(Event):
+    """Timer: the proposed time of a transfer has come."""
+
     name = "transfer.due"
     transfer: int
 
 
 @dataclass(frozen=True)
 class TransferProgress:
-    """`terms` names the objectives and limits in force, and `to_accept` and `to_agree` who has yet to."""
+    """How far a transfer has come.
+
+    `terms` identifies the present version of the delegation, and is empty until it is written. `to_accept` and
+    `to_agree` are the people who have yet to accept it, and to agree on the `time`.
+    """
 
     command: IncidentCommand
     name: str
@@ -98,7 +104,7 @@ def require_transferable(ctx: Context, command: IncidentCommand) -> Incident:
     incident = ctx.store.get(Incident, command.incident_id)
     if whole := roles.complex_of(ctx, incident):
         raise Refusal(f"{incident.name} is part of {whole.name}, which has the one command. Transfer that.")
-    if under_way := ctx.store.latest(Transfer, command_id=command.id, state=TransferState.OPEN):
+    if under_way := roles.open_transfer(ctx, command):
         why = f"{incident.name} is already being transferred to {at(under_way.incoming)}."
         raise Refusal(why, buttons=[Button("Show its card", "transfer.show", under_way.id)])
     return incident
@@ -239,7 +245,7 @@ def accept(turn: Turn, transfer: Transfer, terms: str = "", source: str = "") ->
 
 
 def set_time(turn: Turn, transfer: Transfer, moment: datetime, source: str = "") -> None:
-    """Whichever side proposes a time has agreed to it."""
+    """Proposes a time. If either side proposes it, that side has agreed to it."""
     command = require_open(turn, transfer)
     if moment <= turn.now or not starts_a_period(moment, command.periods, turn.time.zone):
         begins, ends = period_around(turn.time.local(max(moment, turn.now)), command.periods)
@@ -279,7 +285,7 @@ def agree(turn: Turn, transfer: Transfer, time: str = "", source: str = "") -> N
 
 
 def sync_timer(turn: Turn, transfer: Transfer) -> None:
-    """Taking a time back restores the one before it, unless that has passed."""
+    """Sets the timer for the proposed time. Taking a time back restores the one before, unless that has passed."""
     time = progress_of(turn, transfer).time
     if time and time <= turn.now:
         sheets.put(turn, transfer, "time")
@@ -322,6 +328,7 @@ def _tell_all(turn: Turn, transfer: Transfer, text: str) -> None:
 
 
 def complete_transfer(turn: Turn, event: TransferDue) -> None:
+    """Transfers command if everything is ready. Otherwise it clears the time, and tells everyone what was missing."""
     transfer = turn.store.get(Transfer, event.transfer)
     progress = progress_of(turn, transfer)
     if transfer.state != TransferState.OPEN or progress.time is None or progress.time > turn.now:

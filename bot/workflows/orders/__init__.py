@@ -1,4 +1,4 @@
-"""Resource orders (MACS 420). Every step of a request announces `request.changed`, with its id as `request`."""
+"""Resource orders (MACS 420). Every step of a request publishes `RequestChanged`."""
 
 from bot.workflows.orders.book import amend, close, described, open_order, order_for, requests, show
 from bot.workflows.orders.form import issue

@@ -56,7 +56,7 @@ def amend(turn: Turn, order: Order, *, number: str | None = None, **blocks: str)
 
 
 def show(turn: Turn, order: Order) -> None:
-    """Brings an order's card to the foot of the channel, and reopens a closed order.
+    """Posts an order's card again at the bottom of the channel, and reopens a closed order.
 
     The card before it stays live too, since its thread is where people have been replying.
     """
@@ -113,7 +113,7 @@ def described(ctx: Context, request: Request) -> str:
 
 
 def _trip(ctx: Context, etd: datetime | None, eta: datetime | None) -> Iterator[str]:
-    """Short enough for a phone: no zone, and the day once."""
+    """The ETD and ETA, short enough for a phone: no zone, and the day once."""
     day = ""
     for label, moment in (("ETD", etd), ("ETA", eta)):
         if moment:

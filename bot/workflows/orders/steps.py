@@ -1,4 +1,4 @@
-"""The steps of a request. `source` is the reply that said one, so that editing or deleting it takes it back."""
+"""The steps of a request. `source` is the `ts` of a step's reply, so that an edit or a deletion can take it back."""
 
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
@@ -31,6 +31,8 @@ from core.reading.typed import at
 
 @dataclass(frozen=True)
 class RequestOverdue(Event):
+    """Timer: an open request has passed the time that it was needed."""
+
     name = "request.overdue"
     request: int
 

@@ -1,4 +1,4 @@
-"""Papers that go out by themselves, and copies of those that are already issued."""
+"""Documents that are issued automatically, and copies of those that are already issued."""
 
 from sqlmodel import col
 

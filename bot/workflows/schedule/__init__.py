@@ -1,1 +1,1 @@
-"""The schedule of calls, and all that falls due around them."""
+"""The schedule of calls, and the timers and reminders around them."""

@@ -21,7 +21,7 @@ FURTHEST = timedelta(days=366)
 
 @dataclass(frozen=True)
 class UpcomingCall:
-    """One coming call. It has a `sitting` once it is prepared."""
+    """One call on the schedule. `scheduled` is its stored row, once it has been prepared."""
 
     at: datetime
     dial_in: str
@@ -46,24 +46,18 @@ def one_offs(ctx: Context) -> dict[datetime, Slot]:
 
 
 def skipped(ctx: Context) -> list[ScheduledCall]:
-    return sorted(
-        ctx.store.all(ScheduledCall, col(ScheduledCall.at) > ctx.now, state=ScheduledCallState.SKIPPED),
-        key=lambda each: each.at,
-    )
+    days = ctx.store.all(ScheduledCall, col(ScheduledCall.at) > ctx.now, state=ScheduledCallState.SKIPPED)
+    return sorted(days, key=lambda each: each.at)
 
 
 def coming(ctx: Context, after: datetime) -> list[UpcomingCall]:
     """The calls after that moment which have not begun: every one-off, and the next few of each daily one."""
     if not (every_slot := slots(ctx)):
         return []
-    stored = {
-        each.at: each
-        for each in ctx.store.all(
-            ScheduledCall, col(ScheduledCall.at) > after, col(ScheduledCall.state) != ScheduledCallState.CANCELED
-        )
-    }
+    is_wanted = col(ScheduledCall.state) != ScheduledCallState.CANCELED
+    stored = {each.at: each for each in ctx.store.all(ScheduledCall, col(ScheduledCall.at) > after, is_wanted)}
     found: dict[datetime, UpcomingCall] = {}
-    # A one-off at a daily call's time is that call, with its own dial-in and agenda.
+    # A one-off at a daily call's time takes its place that day, with its own dial-in and agenda.
     for slot in sorted(every_slot, key=lambda slot: slot.once is not None):
         since = max(after, slot.made)
         for moment in [slot.once] if slot.once else daily(clock_of(slot), ctx.time.zone, since, len(stored) + 2):
@@ -103,7 +97,7 @@ def agenda_title(ctx: Context, key: str) -> str:
 
 
 def _details(ctx: Context, number: str | None, agenda: str | None) -> dict[str, Any]:
-    """What was not given stays as usual."""
+    """The dial-in and agenda to store. One that was not given is taken from the usual call."""
     if number and len(number) > LONGEST_DIAL_IN:
         raise Refusal(f"Give the dial-in in at most {LONGEST_DIAL_IN} characters.", field="dial_in")
     return {
@@ -122,7 +116,7 @@ def set_daily(turn: Turn, clocks: Sequence[time], number: str | None = None, age
         slot.sqlmodel_update(details)
     for moment, slot in one_offs(turn).items():
         if turn.time.local(moment).time() in clocks:
-            turn.db.delete(slot)  # the daily call is that call
+            turn.db.delete(slot)  # the daily call replaces it
     for slot in held.values():
         turn.db.delete(slot)
     for scheduled in skipped(turn):
@@ -160,7 +154,7 @@ def set_details(turn: Turn, number: str | None, agenda: str | None) -> None:
 
 
 def cancel(turn: Turn, moment: datetime) -> None:
-    """One call. A daily call goes on, on the other days."""
+    """Cancels one call. A daily call still takes place on the other days."""
     upcoming = coming(turn, max(moment - timedelta(seconds=1), turn.now - MISSED_AFTER))
     if not upcoming or upcoming[0].at != moment:
         then = f" The next is on {turn.time.format(following.at)}." if (following := next_call(turn)) else ""

@@ -1,6 +1,6 @@
-"""The run-up to each scheduled call.
+"""Prepares each scheduled call, and follows it until it is held or missed.
 
-One review looks at the clock, does what is due and still matters, and sets its own next time. What it has done is
+One timer drives it all: `review` does what is due and still matters, and then sets the timer again. What it has done is
 stored with the call, so a restart repeats nothing, and downtime leaves no backlog.
 """
 
@@ -30,12 +30,14 @@ from core.schedule import CallStep
 
 # A roll call that is typed this soon before a scheduled call is that call.
 EARLY_START = timedelta(minutes=45)
-# A collection or a briefing that a coordinator made this recently serves the call.
+# A collection or a briefing that is this recent is used for the call, in place of a new one.
 RECENT_COLLECTION, RECENT_BRIEFING = timedelta(hours=2), timedelta(minutes=15)
 _FROM_THE_SCHEDULE = "schedule"
 
 
 class ScheduleReview(Event):
+    """Timer: something on the schedule is due."""
+
     name = "schedule.review"
 
 
@@ -50,7 +52,7 @@ def _has_macs_forms(ctx: Context) -> bool:
 
 
 def changed(turn: Turn) -> None:
-    """After any change to the schedule."""
+    """Updates the prepared calls, the schedule's card and the timer. Call it after any change to the schedule."""
     upcoming = {each.at: each for each in calls.coming(turn, turn.now - schedule.MISSED_AFTER)}
     for scheduled in turn.store.all(ScheduledCall, state=ScheduledCallState.PREPARED):
         if still := upcoming.get(scheduled.at):
@@ -76,11 +78,12 @@ def show(turn: Turn) -> None:
 
 
 def review(turn: Turn, event: ScheduleReview | None = None) -> None:
+    """Does whatever is due, and sets the timer for the next thing."""
     coming = calls.coming(turn, turn.now - schedule.STILL_WORTH_PREPARING)
     waiting, call = [each for each in coming if each.scheduled is None], rollcall.open_call(turn)
     is_forgotten = call is not None and turn.now - call.opened >= rollcall.FORGOTTEN_AFTER
     if call and is_forgotten and waiting and waiting[0].at - schedule.PREPARE_AHEAD <= turn.now:
-        rollcall.end(turn, call)  # and its end brings a review of its own
+        rollcall.end(turn, call)  # `note_call_ended` reviews the schedule again
         return
     later = list(_ask_for_intelligence(turn, coming))
     for upcoming in waiting:
@@ -108,7 +111,7 @@ def review(turn: Turn, event: ScheduleReview | None = None) -> None:
 
 
 def _ask_for_intelligence(turn: Turn, coming: list[calls.UpcomingCall]) -> Iterator[datetime]:
-    """Yields when to look again. Calls that share a 1600 share its request."""
+    """Asks for narratives when due, and yields when to look again. Calls with one deadline share a request."""
     by_day: dict[object, datetime] = {}
     for each in coming if _has_macs_forms(turn) else ():
         deadline = schedule.intelligence_deadline(each.at, turn.time.zone)
@@ -126,6 +129,7 @@ def _ask_for_intelligence(turn: Turn, coming: list[calls.UpcomingCall]) -> Itera
 
 
 def _chase(turn: Turn, *, nudged: bool) -> list[datetime]:
+    """Reminds writers once before their deadline. Returns when to look again, if that is still to come."""
     request = narratives.open_request(turn)
     if request is None or request.deadline is None or request.chased:
         return []
@@ -156,7 +160,7 @@ def _prepare(turn: Turn, upcoming: calls.UpcomingCall) -> None:
         request = narratives.open_request(turn)
         is_asked = request is not None and turn.now - request.opened < timedelta(days=1)
         if deadline > turn.now and not is_asked and narratives.owing(turn):
-            narratives.ask(turn, deadline).chased = True  # the call's own nudge does it
+            narratives.ask(turn, deadline).chased = True  # the call's own nudge covers it
     card = turn.cards.post("sitting", scheduled.id)
     if upcoming.agenda == "423":
         turn.messages.attach(organization.issue_423(turn, upcoming.at, upcoming.dial_in), under=card)
@@ -171,7 +175,7 @@ def _is_collection_usable(ctx: Context, form: str) -> bool:
 
 
 def _run_step(turn: Turn, scheduled: ScheduledCall, step: CallStep) -> bool:
-    """Returns whether the step still mattered."""
+    """Marks a step as done, and runs it if it still matters. Returns whether it ran."""
     scheduled.done = (*scheduled.done, step)
     if scheduled.state != ScheduledCallState.PREPARED or not schedule.still_matters(step, scheduled.at, turn.now):
         return False
@@ -218,7 +222,7 @@ def start(turn: Turn, scheduled: ScheduledCall) -> None:
 
 
 def propose(turn: Turn, call: Call) -> None:
-    """Takes the call on to its item on priorities, so that the minutes show what was passed over."""
+    """Advances the call to its item on priorities, so that the minutes show what was skipped, and proposes the list."""
     items = rollcall.agenda_of(turn, rollcall.require_open(turn, call)).items
     if votes.open_votes(turn, priorities.KIND):
         raise Refusal("The list is already before the group. `/macs 430` redrafts it.")
@@ -230,11 +234,8 @@ def propose(turn: Turn, call: Call) -> None:
 def _begin(turn: Turn, scheduled: ScheduledCall, call: Call) -> None:
     if CallStep.BRIEF not in scheduled.done:
         _run_step(turn, scheduled, CallStep.BRIEF)
-    scheduled.state, scheduled.call_id, scheduled.done = (
-        ScheduledCallState.STARTED,
-        call.id,
-        tuple(schedule.steps(scheduled.at, turn.now)),
-    )
+    scheduled.state, scheduled.call_id = ScheduledCallState.STARTED, call.id
+    scheduled.done = tuple(schedule.steps(scheduled.at, turn.now))
     turn.journal.record("schedule.started", at=scheduled.at, call=call.id)
     _update_next_call(turn)
 
@@ -248,12 +249,10 @@ def _update_next_call(turn: Turn) -> None:
 
 
 def note_call_opened(turn: Turn, event: events.CallOpened) -> None:
+    """Links a new call to the scheduled call that it fulfills, if there is one."""
     call = turn.store.get(Call, event.call)
-    near = [
-        each
-        for each in turn.store.all(ScheduledCall, state=ScheduledCallState.PREPARED)
-        if each.at - EARLY_START <= turn.now
-    ]
+    prepared = turn.store.all(ScheduledCall, state=ScheduledCallState.PREPARED)
+    near = [each for each in prepared if each.at - EARLY_START <= turn.now]
     nearest = min(near, key=lambda each: abs(each.at - turn.now), default=None)
     if scheduled := turn.store.latest(ScheduledCall, state=ScheduledCallState.STARTED, call_id=None) or nearest:
         _begin(turn, scheduled, call)
@@ -261,6 +260,7 @@ def note_call_opened(turn: Turn, event: events.CallOpened) -> None:
 
 
 def note_call_ended(turn: Turn, event: events.CallEnded) -> None:
+    """Marks the scheduled call as held, and schedules the next call if the group agreed on one."""
     call = turn.store.get(Call, event.call)
     for scheduled in turn.store.all(ScheduledCall, call_id=call.id):
         _close(turn, scheduled, ScheduledCallState.HELD)

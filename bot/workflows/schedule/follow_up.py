@@ -1,4 +1,4 @@
-"""What falls due between calls: the daily resource report, and action items."""
+"""Timers between calls: the daily resource report, and action items."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -16,11 +16,15 @@ REMIND_AHEAD = timedelta(minutes=30)
 
 
 class ReportsDue(Event):
+    """Timer: open the day's MACS 405."""
+
     name = "reports.due"
 
 
 @dataclass(frozen=True)
 class ReportsLate(Event):
+    """Timer: remind the agencies that have not answered the day's MACS 405."""
+
     name = "reports.late"
     collection: int
     due_at: datetime
@@ -28,6 +32,8 @@ class ReportsLate(Event):
 
 @dataclass(frozen=True)
 class ActionDue(Event):
+    """Timer: remind an action item's owners."""
+
     name = "action.due"
     item: int
 
@@ -51,7 +57,7 @@ def update_daily_405_timer(turn: Turn, event: events.LevelChanged) -> None:
 
 
 def open_the_days_405(turn: Turn, event: ReportsDue) -> None:
-    """A day that has a 405 already, or a call to bring one, needs no other."""
+    """Opens the daily 405, unless the day already has one, or has a call that will open one."""
     if not reports_are_daily(turn):
         return
     _next_report(turn)
@@ -84,7 +90,7 @@ def set_action_reminder(turn: Turn, event: events.ActionAdded) -> None:
 
 
 def remind_of_action(turn: Turn, event: ActionDue) -> None:
-    """Once shortly before, and once when it is late. After that it comes back with each call."""
+    """Reminds once shortly before it is due, and once when it is late. After that, each call's nudge lists it."""
     item = turn.store.latest(ActionItem, id=event.item, done=None)
     if item is None or item.due is None:
         return

@@ -20,7 +20,7 @@ _MOST_SHOWN = 5
 
 
 def figures(ctx: Context) -> OwedByPerson:
-    """It shows the figures that No change would confirm."""
+    """Who owes a 405. Each reminder shows the figures that No change would confirm."""
     standings = resource_status.standings(ctx)
     for seat in resource_status.owing(ctx, standings) if collections.current(ctx, "405") else ():
         held = standings.get(seat, resource_status.Standing())
@@ -64,7 +64,7 @@ def action_items(ctx: Context) -> OwedByPerson:
 
 
 def send(turn: Turn, why: str, *owed_items: OwedByPerson) -> None:
-    """One message to each person, whatever they owe."""
+    """Sends each person one DM that lists everything that they owe."""
     by_person: dict[str, list[Owed]] = {}
     for user, owed in (pair for each in owed_items for pair in each):
         by_person.setdefault(user, []).append(owed)
