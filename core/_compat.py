@@ -294,6 +294,10 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     # MICA
     "bot.workflows.mica.board:Board.desk": "ctx",
     "bot.workflows.mica.offers:offer": _listener("bot.workflows.mica.offers:offer_activation", "preposition.approved"),
+    "core.mica.names": "core.reading.mica.names",
+    "core.mica.orders": "core.reading.mica.orders",
+    "core.mica.replies": "core.reading.mica.replies",
+    "core.preposition.numbers:control_number": "core.reading.order_sheet:read_control_number",
 }
 
 

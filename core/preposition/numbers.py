@@ -1,15 +1,8 @@
 """Cal OES's control number, and the area's order number that mirrors it."""
 
-import re
 from collections.abc import Iterable
 
 PREFIX = "CA-OES-"
-_TYPED = re.compile(r"(?:ca[\s-]*)?(?:oes[\s-]*)?([0-9]{4,8})", re.I)
-
-
-def control_number(typed: str) -> str | None:
-    found = _TYPED.fullmatch(re.sub("[‐-―]", "-", typed.strip()))
-    return PREFIX + found[1] if found else None
 
 
 def next_control_number(used: Iterable[str], year: int) -> str:

@@ -1,9 +1,10 @@
-"""One box of the order sheet's form: `2`, or `1 type 3 OES at Station 11; 1 type 1 at Goleta`."""
+"""What is typed on a preposition's order sheet, and the control number that Cal OES gives it."""
 
 import re
 from collections.abc import Iterable
 
 from core.names import listed
+from core.preposition.numbers import PREFIX
 from core.preposition.order_sheet import MOST_OF_A_KIND, ORDERABLE, Item
 from core.reading.typed import Question
 
@@ -14,9 +15,11 @@ _ITEM = re.compile(
 )
 # `1 at Goleta, 1 at Station 11` is two places, and must not become one place's name.
 _NEXT = re.compile(r"[;\n]|(?:,|\band)\s+(?=[0-9]+\s*(?:at\s|@|type|t[0-9]|oes|local))", re.I)
+_CONTROL_NUMBER = re.compile(r"(?:ca[\s-]*)?(?:oes[\s-]*)?([0-9]{4,8})", re.I)
 
 
 def read_items(kind: str, typed: str) -> list[Item] | Question:
+    """Reads one box: `2`, or `1 type 3 OES at Station 11; 1 type 1 at Goleta`."""
     items, known = [], ORDERABLE[kind]
     for part in filter(None, (part.strip() for part in _NEXT.split(typed))):
         if (found := _ITEM.fullmatch(part)) is None:
@@ -40,3 +43,14 @@ def as_typed(items: Iterable[Item]) -> str:
         + (f" at {item.location}" if item.location else "")
         for item in items
     )
+
+
+def means_on_approval(typed: str) -> bool:
+    """True if the "Needed from" box asks for the resources as soon as they are approved."""
+    return typed.lower() in ("", "now", "asap")
+
+
+def read_control_number(typed: str) -> str | None:
+    """`oes 190094` and `190094` are both CA-OES-190094."""
+    found = _CONTROL_NUMBER.fullmatch(re.sub("[‐-―]", "-", typed.strip()))
+    return PREFIX + found[1] if found else None

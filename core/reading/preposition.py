@@ -13,7 +13,7 @@ from core.preposition.score import CONFIDENCE, FACTORS, Mark, Score
 from core.reading import forecast_values as values
 from core.reading.forecast_pairs import BLANK, ELSEWHERE, UNSURE, WEATHER, clause_after, factors, pair
 from core.reading.forecast_words import GUST, NOISE, OTHER, Token, tidy, tokens
-from core.reading.typed import Choice, Question
+from core.reading.typed import Choice, Question, bare
 
 LONGEST = 40_000
 MOST_NUMBERS = 400
@@ -95,6 +95,19 @@ def read_as_json(text: str) -> dict[str, Any]:
         "unscored": reading.unscored,
         "questions": [{"quote": q.quote, "why": q.why, "choices": [c.text for c in q.choices]} for q in questions],
     }
+
+
+def is_chatter(reading: Reading, text: str) -> bool:
+    """True for talk that must not hold up the score: `the wind is picking up`, `call me in 10`, `is RH 8 right?`."""
+    if bare(text).endswith("?") and len(text.split()) > 2 and len(reading.marks) < 2:
+        return True
+    has_value = any(any(map(str.isdigit, each.quote)) and (each.topic or each.choices) for each in reading.questions)
+    is_terse = bool(reading.questions) and len(text.split()) <= 2
+    return not (reading.marks or reading.cleared or has_value or is_terse)
+
+
+def numbers_in(text: str) -> set[float]:
+    return {float(number) for number in re.findall(r"[0-9]*\.?[0-9]+", text)}
 
 
 def _confidence(found: re.Match[str], reading: Reading) -> str:

@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime, timedelta, tzinfo
 
 from core.reading.orders import starts_with_a_step
+from core.reading.times import read_time
 from core.reading.typed import bare
 
 _SPAN = re.compile(
@@ -69,6 +71,16 @@ def read_hours(typed: str) -> float | None:
     text = re.sub(r"^([0-9]+):([0-5][0-9])$", r"\1h \2m", typed.strip())
     found = _SPAN.fullmatch(f"{text}h" if re.fullmatch(r"[0-9.]+", text) else text)
     return float(found["hours"] or 0) + int(found["minutes"] or 0) / 60 if found and found[0] else None
+
+
+def read_release_time(typed: str, now: datetime, zone: tzinfo) -> datetime | None:
+    """Empty means now. A time with no date may be up to six hours ago, so that a release can be recorded late."""
+    return now if typed.lower() in ("", "now") else read_time(typed, (now - timedelta(hours=6)).astimezone(zone))
+
+
+def names_a_region(unit: str) -> bool:
+    """True if the unit that a request was relayed to has the word `region` in its name."""
+    return "region" in unit.lower().split()
 
 
 def read_news(typed: str) -> list[News]:

@@ -1,9 +1,9 @@
 import pytest
+from core.mica.orders import EXAMPLES, Order, read_order
+from core.mica.replies import read_reply
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.mica.orders import EXAMPLES, Order, read_order
-from core.mica.replies import read_reply
 from core.reading.typed import Question
 
 NAMES = {"georgetown": "71", "gardenvalley": "73"}

@@ -1,7 +1,5 @@
 """Proposals: their form, their buttons, and what each kind adds to a vote."""
 
-import re
-
 from bot.runtime.access import SEATED
 from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
@@ -15,17 +13,15 @@ from bot.views.mica import decisions as views
 from bot.workflows.mica import emergencies, offers, proposals
 from bot.workflows.mica.board import PARTICIPANT, Board, plan_of
 from core.mica.decisions import LEVELS, Proposal
-from core.mica.orders import areas_in
 from core.names import nearest
-from core.reading.typed import bare
+from core.reading.mica.answers import areas_to_drop
 
 routes = Routes()
 
 
 def _drop_reply(turn: Turn, vote: Vote, text: str) -> bool:
     """`drop Pioneer` is for us, and `drop by the station` is chatter."""
-    found = re.fullmatch(r"drop\s+([^:?]+)(?::.*)?", bare(text), re.I | re.S)
-    typed = areas_in(found[1]) if found else ()
+    typed = areas_to_drop(text)
     names = [division.name for division in plan_of(turn).divisions]
     if not any(proposals.divisions_in(turn, each) or each.isdecimal() or nearest(each, names) for each in typed):
         return False

@@ -15,9 +15,9 @@ from bot.ui.forms import Checks, Field, Form, Person, Select, Text
 from bot.views.mica.areas import waiting
 from bot.workflows.mica import organization
 from bot.workflows.mica.board import PARTICIPANT, STAGING, Board
-from core.mica.names import units_in
-from core.mica.orders import Order
-from core.reading.typed import PERSON, at
+from core.reading.mica.names import people_in, units_in, without_people
+from core.reading.mica.orders import Order
+from core.reading.typed import at
 
 routes = Routes()
 Parts = Sequence[Field | Block]
@@ -245,11 +245,11 @@ def _area(board: Board, value: str) -> Parts:
     labels = {"staging": "Staging area", "command_post": "Command post", "net": "Tactical net", "cad": "CAD number"}
     return [
         choice or Section(f"{area.title} {area.name}" if area else ""),
-        Text("lead", f"{role}: radio identifier", PERSON.sub("", lead).strip(), "C7100", optional=True, hint=usual),
+        Text("lead", f"{role}: radio identifier", without_people(lead), "C7100", optional=True, hint=usual),
         Person(
             "person",
             f"{role}: in Slack",
-            next(iter(PERSON.findall(lead)), None),
+            next(iter(people_in(lead)), None),
             optional=True,
             hint="They may then act in this area.",
         ),

@@ -1,6 +1,5 @@
 """The `/mica` words. A command, a mention, a reply, a button and a form all end in `perform`."""
 
-import re
 from functools import partial
 
 from bot.errors import Refusal
@@ -15,9 +14,10 @@ from bot.workflows import delivery
 from bot.workflows.mica import activation, advice, emergencies, organization, proposals, record, requests, units
 from bot.workflows.mica.board import PARTICIPANT, Board, area_names
 from core.mica.decisions import Proposal
-from core.mica.orders import Order, read_order
-from core.mica.replies import read_reply
-from core.reading.typed import PERSON, Choice, Question
+from core.reading.mica.names import people_in
+from core.reading.mica.orders import Order, page_in, read_order
+from core.reading.mica.replies import read_reply
+from core.reading.typed import Choice, Question
 
 routes = Routes()
 
@@ -74,7 +74,7 @@ def perform(turn: Turn, order: Order) -> str | Message:
             return organization.describe(turn, board, target, order.details)
         case "ops" | "command":
             seat = board.plan.operations_chief if order.word == "ops" else board.plan.unified_command
-            return organization.appoint(turn, board, seat, PERSON.findall(text))
+            return organization.appoint(turn, board, seat, people_in(text))
         case "stage" | "assign":
             _check_kind_of_place(board, order)
             return units.send(turn, board, target, names)
@@ -145,8 +145,7 @@ def _shown(board: Board, target: str, text: str) -> Message:
         return views.card(board.ctx, board.activation.id)
     if "-" in target:
         return areas.emergency_view(board, board.emergency(target, finished=True))
-    page = re.search(r"[0-9]{1,4}", text)
-    return areas.page(board, board.area(target), int(page[0]) if page else 1)
+    return areas.page(board, board.area(target), page_in(text))
 
 
 def read(ctx: Context, typed: str) -> Order:

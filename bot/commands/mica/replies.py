@@ -1,7 +1,5 @@
 """Replies under the board, and under a request."""
 
-import re
-
 from bot.commands.mica.orders import perform, read
 from bot.errors import Refusal
 from bot.runtime.context import Context
@@ -12,14 +10,14 @@ from bot.store.tables.mica import CarriedOut, Emergency, ResourceRequest
 from bot.ui.blocks import Message
 from bot.workflows.mica import activation, emergencies, requests
 from bot.workflows.mica.board import PARTICIPANT, Board, Doubt, area_names
-from core.mica.names import units_in
-from core.mica.orders import Order
-from core.mica.replies import read_reply
 from core.names import listed
+from core.reading.mica.answers import looks_like_request_answer, read_request_answer
+from core.reading.mica.names import units_in
+from core.reading.mica.orders import Order
+from core.reading.mica.replies import read_reply
 from core.reading.typed import Choice, Question, bare
 
 routes = Routes()
-_ANSWER = re.compile(r"(?:(?P<fill>fill(?:ed)?|approved?)|decline|deny|cancel)\b[\s:,]*(?P<rest>.*)", re.I | re.S)
 
 
 def _orders(ctx: Context, text: str) -> list[Order | Question]:
@@ -110,16 +108,15 @@ def _mending(board: Board, before: list[Order], reported: list[Emergency]) -> st
     return " ".join([*facts, f"{undo}Send any other change as a new reply."])
 
 
-@routes.thread(requests.CARD, PARTICIPANT, is_answer=lambda ctx, text: bool(_ANSWER.fullmatch(bare(text))))
+@routes.thread(requests.CARD, PARTICIPANT, is_answer=lambda ctx, text: looks_like_request_answer(text))
 def under_a_request(turn: Turn, reply: Reply) -> None:
     text, request = bare(reply.text), turn.store.get(ResourceRequest, reply.card.subject_id)
-    found = None if text.endswith("?") else _ANSWER.fullmatch(text)
-    if reply.before is not None or (found and _is_edit(turn)):
+    answer = read_request_answer(reply.text, request.number)
+    if reply.before is not None or (answer and _is_edit(turn)):
         raise Refusal("Changing a reply moves nothing. Send a new one, or undo a move with `return UNIT` on the board.")
-    if found:
+    if answer:
         Board.of(turn, request.activation_id)
-        rest = re.sub(rf"^(?:(?:request )?#?{request.number}(?:[\s:,]+|$))?(?:with\s+)?", "", found["rest"], flags=re.I)
-        order = read(turn, f"{'fill' if found['fill'] else 'decline'} {request.number}: {rest}")
+        order = read(turn, f"{answer.word} {request.number}: {answer.details}")
         turn.messages.tell(perform(turn, order))
         return
     why = "Nothing has moved. Here I take `fill UNITS` or `decline: why`. Other orders go under the board."

@@ -15,8 +15,7 @@ from bot.ui.forms import Checks, Field, Form, Select, Text, same
 from bot.workflows.preposition import ordering, paperwork, period, release, resources
 from bot.workflows.preposition.people import ANY_SEAT, OA_COORDINATOR, THE_AREA, region_of, title
 from core.preposition.funding import BASES, CHECK_IN_HOURS, GRANTS, Basis
-from core.reading.prepositioned import read_hours
-from core.reading.times import read_time
+from core.reading.prepositioned import read_hours, read_release_time
 
 routes = Routes()
 _LATE_PLANS = {"rest": "They will rest overnight on the way.", "travel": "They will travel through."}
@@ -160,11 +159,7 @@ def release_form(ctx: Context, value: str) -> Form:
 
 @routes.submission("prepo.release")
 def released(turn: Turn, answers: FormSubmission) -> None:
-    chosen, typed = _chosen(turn, answers), answers.text("leaves")
-    # A time alone is its nearest coming or going, so that a release can be recorded after the fact.
-    leaves = (
-        turn.now if typed.lower() in ("", "now") else read_time(typed, turn.time.local(turn.now - timedelta(hours=6)))
-    )
+    chosen, leaves = _chosen(turn, answers), read_release_time(answers.text("leaves"), turn.now, turn.time.zone)
     if leaves is None or abs(leaves - turn.now) > timedelta(hours=48):
         raise Refusal("Give a time within two days, such as `1800` or `10/12 0600`.", field="leaves")
     travel, emergency = _hours(answers, "travel") if chosen else 0, words(answers, "emergency", optional=True)

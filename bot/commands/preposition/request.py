@@ -16,7 +16,7 @@ from bot.views.preposition.parts import recommendation
 from bot.workflows.preposition import approval, period, sheet
 from bot.workflows.preposition.people import ANY_SEAT, CAL_OES, OA_COORDINATOR, title
 from core.preposition.order_sheet import ORDERABLE, SUPPORT, Item, recommended
-from core.reading.order_sheet import as_typed, read_items
+from core.reading.order_sheet import as_typed, means_on_approval, read_items
 from core.reading.times import read_time
 from core.reading.typed import Question
 
@@ -101,7 +101,7 @@ def order_submitted(turn: Turn, answers: FormSubmission) -> None:
 
 
 def _need(ctx: Context, typed: str) -> datetime | None:
-    if typed.lower() in ("", "now", "asap"):
+    if means_on_approval(typed):
         return None
     need = read_time(typed, ctx.time.local())
     if need is None or need > ctx.now + FURTHEST_AHEAD:

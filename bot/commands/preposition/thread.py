@@ -15,7 +15,7 @@ from core.preposition.order_sheet import Hazard
 from core.preposition.rainfall import DURATIONS
 from core.preposition.score import FACTORS
 from core.reading.answers import Stated, read_answer
-from core.reading.preposition import Reading
+from core.reading.preposition import is_chatter
 from core.reading.prepositioned import Back, Delayed, Extend, ForTheOrder, News, Wants, read_news
 from core.reading.typed import Choice, Question, bare
 
@@ -58,7 +58,7 @@ def _score(turn: Turn, prepo: Preposition, reply: Reply) -> None:
         turn.messages.tell("I do not read files here. Paste the forecast's text as a reply.")
     text = "\n".join((reply.text, *(" ".join(row) for row in reply.table)))
     reading = sheet.read(prepo.hazard, text)
-    if _is_chatter(reading, text):
+    if is_chatter(reading, text):
         return
     sheet.enter(turn, prepo, reading, reply.ts)
     for question in reading.questions:
@@ -73,15 +73,6 @@ def _score(turn: Turn, prepo: Preposition, reply: Reply) -> None:
 
 def _name(key: str) -> str:
     return FACTORS[key].typed if key in FACTORS else f"rain in {DURATIONS[key]} minutes"
-
-
-def _is_chatter(reading: Reading, text: str) -> bool:
-    """Talk must not hold up the score: `the wind is picking up`, `call me in 10`, `is RH 8 right?`."""
-    if bare(text).endswith("?") and len(text.split()) > 2 and len(reading.marks) < 2:
-        return True
-    has_value = any(any(map(str.isdigit, each.quote)) and (each.topic or each.choices) for each in reading.questions)
-    is_terse = bool(reading.questions) and len(text.split()) <= 2
-    return not (reading.marks or reading.cleared or has_value or is_terse)
 
 
 def _deployed(turn: Turn, prepo: Preposition, news: News, source: str) -> None:

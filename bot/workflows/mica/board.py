@@ -18,7 +18,8 @@ from bot.ui.blocks import Button, runs
 from bot.workflows import votes
 from core.consensus import Terms
 from core.names import fold, listed
-from core.reading.typed import PERSON, Choice, at
+from core.reading.mica.names import people_in
+from core.reading.typed import Choice, at
 
 A = TypeVar("A", bound=Activated)
 STAGING, LENT = "staging", "lent"
@@ -205,7 +206,7 @@ class Board:
 
     def leaders(self, area: Area) -> list[str]:
         """Its supervisor or director, or failing that its chief."""
-        return PERSON.findall(area.lead) or self.ctx.roster.holders(area.chief)
+        return people_in(area.lead) or self.ctx.roster.holders(area.chief)
 
     def leads(self, area: Area) -> bool:
         if self.acts_anywhere or area.chief in self.ctx.access.seats:

@@ -12,8 +12,8 @@ from bot.workflows.mica import advice, requests, units
 from bot.workflows.mica.board import Board, area_names, checked, log, open_vote, set_latest
 from core.consensus import Outcome
 from core.mica.decisions import concurrence_of
-from core.mica.names import sounds_routine
 from core.names import listed
+from core.reading.mica.names import sounds_routine
 from core.reading.typed import Choice, at
 
 EXTRACTION = "mica_extract"

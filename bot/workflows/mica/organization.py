@@ -8,7 +8,8 @@ from bot.store.tables.mica import Area
 from bot.workflows import groups
 from bot.workflows.mica.board import Board, checked, log, set_latest
 from core.names import listed
-from core.reading.typed import PERSON, at
+from core.reading.mica.names import people_in
+from core.reading.typed import at
 
 LONGEST_DETAIL = 100
 
@@ -40,8 +41,8 @@ def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) 
     if not board.leads(area):
         raise board.not_yours(area)
     values = {key: checked(value, "each detail", LONGEST_DETAIL, key) for key, value in details.items()}
-    before, were = described(area), PERSON.findall(area.lead)
-    if turn.services.identity.user in PERSON.findall(values.get("lead", "")):
+    before, were = described(area), people_in(area.lead)
+    if turn.services.identity.user in people_in(values.get("lead", "")):
         raise Refusal("I cannot run an area. Mention the person who does.", field="person")
     for key, value in values.items():
         set_latest(turn, area, key, "" if value.lower() == "none" else value)
@@ -50,7 +51,7 @@ def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) 
         f"{label} {value or 'none'}" for label, value in described(area).items() if before.get(label) != value
     ]:
         log(turn, board.activation, f"{area.title}: {'; '.join(changed)}.")
-    for user in PERSON.findall(area.lead):
+    for user in people_in(area.lead):
         groups.learn_name(turn, user)
         if user not in (*were, turn.actor.user):
             role = f"{area.title} ({area.name}) {labels(area)['lead']}"

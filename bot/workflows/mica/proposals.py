@@ -18,8 +18,8 @@ from bot.workflows.mica import activation
 from bot.workflows.mica.board import Board, area_names, checked, holding, open_vote, plan_of
 from core.consensus import Outcome, Terms
 from core.mica.decisions import LEVELS, Proposal, terms_for
-from core.mica.orders import target_of
-from core.names import fold, listed, nearest
+from core.names import listed, nearest
+from core.reading.mica.orders import means_all_areas, target_of
 from core.reading.typed import at
 
 PROPOSAL = TypeAdapter(Proposal)
@@ -55,7 +55,7 @@ def divisions_in(ctx: Context, typed: str) -> list[str]:
 def divisions_named(ctx: Context, typed: Iterable[str]) -> tuple[str, ...]:
     plan, wanted = plan_of(ctx), set()
     for each in typed:
-        if fold(each) in ("all", "allareas", "alldivisions", f"all{len(plan.divisions)}"):
+        if means_all_areas(each, len(plan.divisions)):
             wanted |= {division.number for division in plan.divisions}
         elif numbers := divisions_in(ctx, each):
             wanted.update(numbers)

@@ -7,8 +7,8 @@ from bot.runtime.turn import Turn
 from bot.store.tables.mica import ResourceRequest
 from bot.workflows.mica import advice, units
 from bot.workflows.mica.board import Board, checked, holding
-from core.mica.names import only_units, units_in
 from core.names import listed
+from core.reading.mica.names import only_units, units_in
 from core.reading.typed import at
 
 CARD = "mica_request"

@@ -20,6 +20,7 @@ from core.consensus import Outcome, approval_by
 from core.names import listed
 from core.preposition import numbers
 from core.preposition.order_sheet import SUPPORT, Item, rows_above
+from core.reading.order_sheet import read_control_number
 from core.reading.preposition import Reading
 from core.reading.typed import at
 
@@ -133,7 +134,7 @@ def set_terms(turn: Turn, prepo: Preposition, typed: str, hours: int, support: d
         raise Refusal(f"That request is {prepo.state}, so it has no terms to set.")
     if turn.actor.user in prepo.authors:
         raise Refusal("Nobody sets the terms of their own request.")
-    if (control := numbers.control_number(typed)) is None:
+    if (control := read_control_number(typed)) is None:
         raise Refusal("A control number looks like CA-OES-190094.", field="control")
     if control in _numbers_in_use(turn, prepo):
         raise Refusal(f"{control} belongs to another request.", field="control")

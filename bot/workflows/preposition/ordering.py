@@ -15,6 +15,7 @@ from core.names import listed
 from core.orders import OPEN, Act, lines_of
 from core.preposition.numbers import order_number
 from core.preposition.order_sheet import Item, need_for
+from core.reading.prepositioned import names_a_region
 
 
 def open_order(turn: Turn, prepo: Preposition, items: Sequence[Item]) -> None:
@@ -75,7 +76,7 @@ def went_to_region(ctx: Context, resource: Resource) -> bool:
     def is_region(unit: str) -> bool:
         seat = ctx.roster.find(unit)
         is_seat = seat and seat.name in (plan.region_dispatch, plan.regional_coordinator)
-        return bool(is_seat) or "region" in unit.lower().split()
+        return bool(is_seat) or names_a_region(unit)
 
     return any(step.act == Act.RELAY and is_region(step.unit) for step in line.passed)
 

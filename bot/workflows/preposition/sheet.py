@@ -1,6 +1,5 @@
 """Starting a request, and scoring it."""
 
-import re
 from dataclasses import dataclass
 
 from sqlmodel import col
@@ -17,7 +16,7 @@ from bot.workflows.preposition.people import CARD, area_of
 from core.preposition import rainfall
 from core.preposition.order_sheet import Hazard
 from core.preposition.score import Event, Mark, Score
-from core.reading.preposition import Reading, read_factors
+from core.reading.preposition import Reading, numbers_in, read_factors
 from core.reading.rainfall import read_rainfall
 from core.reading.typed import Question
 
@@ -119,9 +118,9 @@ def topic_of(question: Question) -> str:
 def enter(turn: Turn, prepo: Preposition, reading: Reading, source: str = "") -> None:
     """Records what was sure, and holds the score over what was not."""
     edit(turn, prepo)
-    given = {number for mark in reading.marks.values() for number in _numbers(mark.value)}
+    given = {number for mark in reading.marks.values() for number in numbers_in(mark.value)}
     strays = [each.key for each in sheet_of(turn, prepo).doubts if each.key.startswith(STRAY)]
-    named = [key for key in strays if _numbers(key) and _numbers(key) <= given]
+    named = [key for key in strays if numbers_in(key) and numbers_in(key) <= given]
     rows: dict[str, Details] = {key: {} for key in (*reading.cleared, *named)}
     rows |= {key: vars(mark) for key, mark in reading.marks.items()}
     _close_questions(turn, prepo, list(rows))
@@ -133,10 +132,6 @@ def enter(turn: Turn, prepo: Preposition, reading: Reading, source: str = "") ->
     turn.journal.record(
         "preposition.scored", preposition=prepo.number, values=values, blank=reading.cleared, doubts=doubts
     )
-
-
-def _numbers(text: str) -> set[float]:
-    return {float(number) for number in re.findall(r"[0-9]*\.?[0-9]+", text)}
 
 
 def ignore_strays(turn: Turn, prepo: Preposition, source: str = "") -> None:

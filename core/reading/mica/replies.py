@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from core.mica.names import EMERGENCY, emergency_name, only_units, units_in
-from core.mica.orders import EXAMPLES, WORD, Order, read_order, target_of
+from core.reading.mica.names import EMERGENCY, emergency_name, only_units, units_in
+from core.reading.mica.orders import EXAMPLES, WORD, Order, read_order, target_of
 from core.reading.typed import Choice, Question, bare
 
 _WORDS = "|".join(EXAMPLES)

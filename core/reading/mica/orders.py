@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from core.mica.names import EMERGENCY, emergency_name, only_units, units_in
 from core.names import fold, listed
+from core.reading.mica.names import EMERGENCY, emergency_name, only_units, units_in
 from core.reading.typed import Choice, Question, bare
 
 EXAMPLES = {
@@ -206,6 +206,17 @@ def _proposal(word: str, rest: str) -> Order:
 def areas_in(typed: str) -> tuple[str, ...]:
     parts = (bare(part) for part in re.split(r"[,;&\n]|\band\b|(?<=\d)\s+(?=\d|div)", typed, flags=re.I))
     return tuple(filter(None, parts))
+
+
+def means_all_areas(typed: str, count: int) -> bool:
+    """True for `all`, `all areas`, or `all 13` in a plan with that `count` of divisions."""
+    return fold(typed) in ("all", "allareas", "alldivisions", f"all{count}")
+
+
+def page_in(typed: str) -> int:
+    """The page that `show 71 page 2` asks for, given the words after the area. The default is the first."""
+    found = re.search(r"[0-9]{1,4}", typed)
+    return int(found[0]) if found else 1
 
 
 def _areas(typed: str) -> tuple[str, ...]:

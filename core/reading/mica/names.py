@@ -1,6 +1,8 @@
-"""The names of units and emergencies."""
+"""The names of units, emergencies and people."""
 
 import re
+
+from core.reading.typed import PERSON
 
 EMERGENCY = r"\d{1,6}(?:[-‐‑–—]| dash )\d{1,5}"
 _SPOKEN = {"engine": "E", "eng": "E", "truck": "T", "medic": "M", "battalion": "B", "chief": "C", "dozer": "D"}
@@ -34,6 +36,16 @@ def only_units(typed: str) -> tuple[str, ...]:
     """The units in a list that holds nothing else."""
     units, others = units_in(typed)
     return () if others else units
+
+
+def people_in(typed: str) -> list[str]:
+    """The ids of the people who are mentioned."""
+    return PERSON.findall(typed)
+
+
+def without_people(typed: str) -> str:
+    """The text without its mentions: `C7100 @person` becomes `C7100`."""
+    return PERSON.sub("", typed).strip()
 
 
 def sounds_routine(wording: str) -> bool:

@@ -1,0 +1,1 @@
+"""Reads what people type under a multi-incident plan: orders, unit and emergency names, and answers."""
