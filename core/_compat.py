@@ -77,13 +77,38 @@ def _take_text(turn: Any, text: str, source: str = "") -> Any:
     return bulletins.unclear
 
 
+@dataclasses.dataclass(frozen=True)
+class _Lazy:
+    """An adapter that is built from its module on first use, since this table loads before any of them."""
+
+    build: Callable[[ModuleType, str], Any]
+
+
+def _returning_read_back(new: str) -> _Lazy:
+    """For a function that returned its read-back unsent. `new`, in the same module, tells it."""
+
+    @functools.cache
+    def build(module: ModuleType, old: str) -> Any:
+        @functools.wraps(getattr(module, new))
+        def adapter(turn: Any, *args: Any, **kwargs: Any) -> Any:
+            with turn.messages.gather() as told:
+                getattr(module, new)(turn, *args, **kwargs)
+                return told.pop()
+
+        adapter.__name__ = adapter.__qualname__ = old
+        vars(adapter)["__signature__"] = inspect.signature(adapter).replace(return_annotation=inspect.Signature.empty)
+        return adapter
+
+    return _Lazy(build)
+
+
 # Each key is an old name, in one of four forms. But for the first, `module` is the module's path today.
 #
 #   "old.module"                    its new path; a package's modules move with it
 #   "module:name"                   a new name in that module, "other.module:name", or an adapter
 #   "module:Class.member"           the new attribute, which may be dotted, or an adapter
 #   "module:function(parameter)"    the new parameter; `*` is every public function and method in a package
-RENAMED: dict[str, str | Callable[..., Any]] = {
+RENAMED: dict[str, str | Callable[..., Any] | _Lazy] = {
     # Modules
     "bot.access": "bot.runtime.access",
     "bot.clock": "bot.runtime.clock",
@@ -298,6 +323,31 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     "core.mica.orders": "core.reading.mica.orders",
     "core.mica.replies": "core.reading.mica.replies",
     "core.preposition.numbers:control_number": "core.reading.order_sheet:read_control_number",
+    "bot.workflows.mica.activation:notice_read": _returning_read_back("check_off_notice"),
+    "bot.workflows.mica.advice:note": _returning_read_back("mark_noted"),
+    "bot.workflows.mica.emergencies:report": _returning_read_back("report_emergency"),
+    "bot.workflows.mica.emergencies:correct": _returning_read_back("correct_wording"),
+    "bot.workflows.mica.emergencies:conditions": _returning_read_back("record_conditions"),
+    "bot.workflows.mica.emergencies:close": _returning_read_back("close_emergency"),
+    "bot.workflows.mica.emergencies:reopen": _returning_read_back("reopen_emergency"),
+    "bot.workflows.mica.emergencies:propose_extraction": _returning_read_back("open_extraction_vote"),
+    "bot.workflows.mica.offers:accept": _returning_read_back("accept_offer"),
+    "bot.workflows.mica.organization:describe": _returning_read_back("set_area_details"),
+    "bot.workflows.mica.organization:appoint": _returning_read_back("fill_position"),
+    "bot.workflows.mica.proposals:propose": _returning_read_back("submit_proposal"),
+    "bot.workflows.mica.proposals:answer_ask": _returning_read_back("answer_proposal_request"),
+    "bot.workflows.mica.proposals:drop": _returning_read_back("drop_areas"),
+    "bot.workflows.mica.requests:ask": _returning_read_back("request_resources"),
+    "bot.workflows.mica.requests:move": _returning_read_back("move_units"),
+    "bot.workflows.mica.requests:fill": _returning_read_back("fill_request"),
+    "bot.workflows.mica.requests:decline": _returning_read_back("decline_request"),
+    "bot.workflows.mica.units:send": _returning_read_back("send_units"),
+    "bot.workflows.mica.units:bring_back": _returning_read_back("return_units"),
+    "bot.workflows.mica.units:release": _returning_read_back("release_units"),
+    "bot.workflows.mica.units:lend": _returning_read_back("lend_units"),
+    "bot.workflows.mica.units:arrive": _returning_read_back("record_arrival"),
+    "bot.workflows.mica.units:take_command": _returning_read_back("name_ic"),
+    "bot.commands.mica.orders:perform": _returning_read_back("carry_out"),
 }
 
 
@@ -399,7 +449,9 @@ def _public_functions(module: ModuleType) -> list[tuple[Any, str]]:
 def _old_name(module: ModuleType, names: dict[str, Any], name: str) -> Any:
     if name not in names:
         raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
-    if not isinstance(new := names[name], str):
+    if isinstance(new := names[name], _Lazy):
+        return new.build(module, name)
+    if not isinstance(new, str):
         return new
     return resolve_name(new) if ":" in new else getattr(module, new)
 

@@ -1,7 +1,8 @@
 """What a turn sends: private answers, posts, DMs, files, email and pages."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from bot.runtime import outgoing
 from bot.runtime.context import Context
@@ -18,15 +19,37 @@ class Messages:
     def __init__(self, ctx: Context, event: InboxEvent, outbox: OutboxWriter) -> None:
         self._ctx, self._event, self._outbox = ctx, event, outbox
         self.answered = False
+        self._gathered: list[str | Message] | None = None
 
     def tell(self, message: str | Message, buttons: Sequence[Button] = ()) -> None:
         """Answers the actor privately, where they spoke."""
+        if self._gathered is not None:
+            self._gathered.append(with_buttons(message, buttons) if buttons and isinstance(message, str) else message)
+            return
         if not (user := self._ctx.actor.user):
             return
         event, laid_out = self._event, self._lay_out(message, buttons)
         body = PrivateBody(message=laid_out, thread_ts=event.thread_ts, response_url=event.response_url)
         self._outbox.enqueue(outgoing.PRIVATE, f"private:{user}", body, channel=event.channel)
         self.answered = True
+
+    @contextmanager
+    def gather(self) -> Iterator[list[str | Message]]:
+        """Holds back what is told inside it, and then tells the plain texts as one message, a line each.
+
+        Anything with blocks or buttons is told first, on its own. If the block raises, nothing is told.
+        """
+        outer, told = self._gathered, list[str | Message]()
+        self._gathered = told
+        try:
+            yield told
+        finally:
+            self._gathered = outer
+        for message in told:
+            if isinstance(message, Message):
+                self.tell(message)
+        if texts := [message for message in told if isinstance(message, str)]:
+            self.tell("\n".join(texts))
 
     def say(
         self,

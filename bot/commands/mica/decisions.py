@@ -25,7 +25,7 @@ def _drop_reply(turn: Turn, vote: Vote, text: str) -> bool:
     names = [division.name for division in plan_of(turn).divisions]
     if not any(proposals.divisions_in(turn, each) or each.isdecimal() or nearest(each, names) for each in typed):
         return False
-    turn.messages.tell(proposals.drop(turn, vote, proposals.divisions_named(turn, typed)))
+    proposals.drop_areas(turn, vote, proposals.divisions_named(turn, typed))
     return True
 
 
@@ -37,7 +37,7 @@ routes.votes[emergencies.EXTRACTION] = VoteKind(emergencies.extract, views.extra
 @routes.button("mica.drop", SEATED.within("mica"))
 def drop(turn: Turn, value: str) -> None:
     vote_id, _, number = value.partition(":")
-    turn.messages.tell(proposals.drop(turn, turn.store.get(Vote, vote_id), (number,)))
+    proposals.drop_areas(turn, turn.store.get(Vote, vote_id), (number,))
 
 
 @routes.form("mica.propose", PARTICIPANT)
@@ -71,29 +71,29 @@ def proposal_form(ctx: Context, value: str) -> Form:
 def proposal_submitted(turn: Turn, answers: FormSubmission) -> None:
     areas = tuple(answers.chosen("areas"))
     wanted = Proposal("activate", int(answers.text("level")), answers.text("reason"), areas, answers.text("note"))
-    turn.messages.tell(proposals.propose(turn, wanted, or_ask=True))
+    proposals.submit_proposal(turn, wanted, or_ask=True)
 
 
 @routes.button("mica.put", PARTICIPANT)
 def put(turn: Turn, value: str) -> None:
-    turn.messages.tell(proposals.propose(turn, proposals.PROPOSAL.validate_json(value)))
+    proposals.submit_proposal(turn, proposals.PROPOSAL.validate_json(value))
 
 
 @routes.button("mica.ask", PARTICIPANT)
 def ask(turn: Turn, value: str) -> None:
-    turn.messages.tell(proposals.propose(turn, proposals.PROPOSAL.validate_json(value), or_ask=True))
+    proposals.submit_proposal(turn, proposals.PROPOSAL.validate_json(value), or_ask=True)
 
 
 @routes.button("mica.ask.agree", PARTICIPANT)
 def agree(turn: Turn, value: str) -> None:
-    turn.messages.tell(proposals.answer_ask(turn, turn.store.get(Ask, value), agree=True))
+    proposals.answer_proposal_request(turn, turn.store.get(Ask, value), agree=True)
 
 
 @routes.button("mica.ask.decline", PARTICIPANT)
 def decline(turn: Turn, value: str) -> None:
-    turn.messages.tell(proposals.answer_ask(turn, turn.store.get(Ask, value), agree=False))
+    proposals.answer_proposal_request(turn, turn.store.get(Ask, value), agree=False)
 
 
 @routes.button("mica.offer", PARTICIPANT)
 def accept_offer(turn: Turn, value: str) -> None:
-    turn.messages.tell(offers.accept(turn, value))
+    offers.accept_offer(turn, value)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from bot.commands.mica.orders import perform
+from bot.commands.mica.orders import carry_out
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
@@ -41,7 +41,9 @@ def _form(
             every = (orders or partial(_as_order, word))(board, answers)
             if not every:
                 raise Refusal("Nothing was filled in or changed.")
-            turn.messages.tell("\n".join(str(perform(turn, order)) for order in every))
+            with turn.messages.gather():
+                for order in every:
+                    carry_out(turn, order)
 
     return register
 

@@ -1,4 +1,4 @@
-"""The `/mica` words. A command, a mention, a reply, a button and a form all end in `perform`."""
+"""The `/mica` words. A command, a mention, a reply, a button and a form all end in `carry_out`."""
 
 from functools import partial
 
@@ -6,7 +6,7 @@ from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
 from bot.runtime.turn import Turn
-from bot.ui.blocks import Button, Message, runs, with_buttons
+from bot.ui.blocks import Button, Message, runs
 from bot.ui.text import clip
 from bot.views.mica import areas
 from bot.views.mica import board as views
@@ -58,10 +58,11 @@ FORM_FOR = dict.fromkeys(("area", "stage", "report", "request"), r"\d+") | dict.
 )
 
 
-def perform(turn: Turn, order: Order) -> str | Message:
-    """Carries out one order, and returns its read-back."""
+def carry_out(turn: Turn, order: Order) -> None:
+    """Carries out one order, and reads it back to its sender."""
     if proposal := _proposal(order):
-        return proposals.propose(turn, proposal)
+        proposals.submit_proposal(turn, proposal)
+        return
     board, target, names, text = Board.of(turn), order.target, order.units, order.text
     if target and order.word in ("arrived", "return", "release"):
         units.require_at(board, names, target, order.word)
@@ -69,49 +70,50 @@ def perform(turn: Turn, order: Order) -> str | Message:
         case "area" if not order.details:
             area = board.area(target)
             buttons = [Button("Open the form", "mica.area", area.number, "primary")]
-            return with_buttons(f"Give the details of {area.title}.", buttons)
+            turn.messages.tell(f"Give the details of {area.title}.", buttons)
         case "area":
-            return organization.describe(turn, board, target, order.details)
+            organization.set_area_details(turn, board, target, order.details)
         case "ops" | "command":
             seat = board.plan.operations_chief if order.word == "ops" else board.plan.unified_command
-            return organization.appoint(turn, board, seat, people_in(text))
+            organization.fill_position(turn, board, seat, people_in(text))
         case "stage" | "assign":
             _check_kind_of_place(board, order)
-            return units.send(turn, board, target, names)
+            units.send_units(turn, board, target, names)
         case "move":
-            return requests.move(turn, board, target, names)
+            requests.move_units(turn, board, target, names)
         case "report":
-            return emergencies.report(turn, board, target, text)
+            emergencies.report_emergency(turn, board, target, text)
         case "correct":
-            return emergencies.correct(turn, board, target, text)
+            emergencies.correct_wording(turn, board, target, text)
         case "conditions":
-            return emergencies.conditions(turn, board, target, text)
+            emergencies.record_conditions(turn, board, target, text)
         case "close":
-            return emergencies.close(turn, board, target, text)
+            emergencies.close_emergency(turn, board, target, text)
         case "reopen":
-            return emergencies.reopen(turn, board, target)
+            emergencies.reopen_emergency(turn, board, target)
         case "extract":
-            return emergencies.propose_extraction(turn, board, target, text)
+            emergencies.open_extraction_vote(turn, board, target, text)
         case "arrived":
-            return units.arrive(turn, board, names)
+            units.record_arrival(turn, board, names)
         case "ic":
-            return units.take_command(turn, board, target, names)
+            units.name_ic(turn, board, target, names)
         case "return":
-            return units.bring_back(turn, board, names)
+            units.return_units(turn, board, names)
         case "release":
-            return units.release(turn, board, names)
+            units.release_units(turn, board, names)
         case "lend":
-            return units.lend(turn, board, names, text)
+            units.lend_units(turn, board, names, text)
         case "request":
-            return requests.ask(turn, board, target, text, *order.areas)
+            requests.request_resources(turn, board, target, text, *order.areas)
         case "fill":
-            return requests.fill(turn, board, target, names, text)
+            requests.fill_request(turn, board, target, names, text)
         case "decline":
-            return requests.decline(turn, board, target, text)
+            requests.decline_request(turn, board, target, text)
         case "record":
             record.post(turn, board)
-            return "The record so far is on its way to the channel."
-    return _shown(board, target, text)
+            turn.messages.tell("The record so far is on its way to the channel.")
+        case _:
+            turn.messages.tell(_shown(board, target, text))
 
 
 def _proposal(order: Order) -> Proposal | None:
@@ -164,7 +166,7 @@ def _typed(word: str, turn: Turn, rest: str) -> None:
     orders = read_reply(f"{word} {rest}", area_names(turn), is_command=True)
     for order in orders:
         try:
-            turn.messages.tell(perform(turn, _sure(turn, order)))
+            carry_out(turn, _sure(turn, order))
         except Refusal as refusal:
             if len(orders) == 1:
                 raise
@@ -182,7 +184,7 @@ for _word, (_help, _usage, _form) in WORDS.items():
 @routes.command("mica", PARTICIPANT, "Show the board")
 def overview(turn: Turn, words: str) -> None:
     if Board.current(turn):
-        turn.messages.tell(perform(turn, Order("show")))
+        carry_out(turn, Order("show"))
     else:
         buttons = [runs("Propose an activation", "mica propose", "primary"), runs("Help", "macs help mica")]
         turn.messages.tell("The multi-incident plan is not activated.", buttons)
@@ -196,12 +198,12 @@ def _on_board(turn: Turn, value: str) -> tuple[Board, str]:
 @routes.button("mica.do", PARTICIPANT)
 def do(turn: Turn, value: str) -> None:
     for line in _on_board(turn, value)[1].split("\n"):
-        turn.messages.tell(perform(turn, read(turn, line)))
+        carry_out(turn, read(turn, line))
 
 
 @routes.button("mica.noted", PARTICIPANT)
 def noted(turn: Turn, value: str) -> None:
-    turn.messages.tell(advice.note(turn, *_on_board(turn, value)))
+    advice.mark_noted(turn, *_on_board(turn, value))
 
 
 @routes.button("mica.read", PARTICIPANT)
@@ -209,7 +211,7 @@ def notice_read(turn: Turn, value: str) -> None:
     board, notice = _on_board(turn, value)
     if notice != str(board.activation.notices):
         raise Refusal("The notice has changed since. Read the new one on the board.")
-    turn.messages.tell(activation.notice_read(turn, board))
+    activation.check_off_notice(turn, board)
 
 
 @routes.button("mica.retry", PARTICIPANT)

@@ -1,13 +1,12 @@
 """Replies under the board, and under a request."""
 
-from bot.commands.mica.orders import perform, read
+from bot.commands.mica.orders import carry_out, read
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.incoming import ChatMessage
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
 from bot.store.tables.mica import CarriedOut, Emergency, ResourceRequest
-from bot.ui.blocks import Message
 from bot.workflows.mica import activation, emergencies, requests
 from bot.workflows.mica.board import PARTICIPANT, Board, Doubt, area_names
 from core.names import listed
@@ -33,41 +32,36 @@ def under_the_board(turn: Turn, reply: Reply) -> None:
     if reply.before is not None:
         _changed(turn, board, reply, orders)
         return
-    read_backs = []
-    for order in orders:
-        try:
-            answer = order if isinstance(order, Question) else _carry_out(turn, board, order, reply.ts)
-        except Refusal as refusal:
-            whole = " No line of that reply was carried out." * (len(orders) > 1)
-            raise Refusal(refusal.why + whole, buttons=refusal.buttons) from None
-        if isinstance(answer, Question):
-            turn.questions.ask(answer)
-        elif isinstance(answer, Message):
-            turn.messages.tell(answer)
-        elif answer:
-            read_backs.append(answer)
-    if read_backs:
-        turn.messages.tell("\n".join(read_backs))
+    with turn.messages.gather():
+        for order in orders:
+            try:
+                question = order if isinstance(order, Question) else _carry_out_or_ask(turn, board, order, reply.ts)
+            except Refusal as refusal:
+                whole = " No line of that reply was carried out." * (len(orders) > 1)
+                raise Refusal(refusal.why + whole, buttons=refusal.buttons) from None
+            if question:
+                turn.questions.ask(question)
 
 
 def _is_edit(turn: Turn) -> bool:
     return isinstance(turn.event, ChatMessage) and bool(turn.event.version)
 
 
-def _carry_out(turn: Turn, board: Board, order: Order, source: str) -> str | Message | Question:
+def _carry_out_or_ask(turn: Turn, board: Board, order: Order, source: str) -> Question | None:
+    """Carries out one line of a reply, or returns the question to ask about it."""
     topic = " ".join([order.target, *order.units]) if order.units else ""
     if _is_edit(turn) and order.word not in ("report", "show"):
         why = "Editing a reply moves nothing. Tap to carry this out, or send it as a new reply."
         return Question(order.typed, why, (Choice(order.typed, order.typed),), topic)
     try:
-        answer = perform(turn, order)
+        carry_out(turn, order)
     except Doubt as doubt:
         return Question(order.typed, doubt.why, doubt.choices, topic)
     latest = turn.store.latest(Emergency) if order.word == "report" else None
     done = CarriedOut(source=source, entered_for=turn.actor.entered_for, typed=order.typed)
     turn.store.add(board.own(done)).reported = latest.name if latest else ""
     turn.questions.settle(*filter(None, [topic]))
-    return answer
+    return None
 
 
 def _changed(turn: Turn, board: Board, reply: Reply, orders: list[Order | Question]) -> None:
@@ -81,7 +75,7 @@ def _changed(turn: Turn, board: Board, reply: Reply, orders: list[Order | Questi
     reworded = [order for order in new if isinstance(order, Order) and order.word == "report"]
     for (row, old), order in zip(reports, reworded, strict=True) if len(reports) == len(reworded) else ():
         if order.target in ("", old.target):
-            turn.messages.tell(emergencies.correct(turn, board, row.reported, order.text))
+            emergencies.correct_wording(turn, board, row.reported, order.text)
             row.typed = order.typed if order.target else f"report {old.target}: {order.text}"
             gone.remove((row, old))
             new.remove(order)
@@ -117,7 +111,7 @@ def under_a_request(turn: Turn, reply: Reply) -> None:
     if answer:
         Board.of(turn, request.activation_id)
         order = read(turn, f"{answer.word} {request.number}: {answer.details}")
-        turn.messages.tell(perform(turn, order))
+        carry_out(turn, order)
         return
     why = "Nothing has moved. Here I take `fill UNITS` or `decline: why`. Other orders go under the board."
     named = units_in(text)[0] if request.state == "open" and not text.endswith("?") else ()

@@ -117,14 +117,14 @@ def _notify(turn: Turn, activation: Activation, event: str, title: str) -> None:
     turn.messages.notify(f"MICA {event}: {title}", activation.notice, tag=notice_tag(activation))
 
 
-def notice_read(turn: Turn, board: Board) -> str:
+def check_off_notice(turn: Turn, board: Board) -> None:
     if not board.acts_anywhere:
         raise Refusal(f"{board.plan.ecc} reads the notice, so an officer or a dispatcher ticks it off.")
     if not board.activation.notice_read:
         board.activation.notice_read = turn.now
         log(turn, board.activation, "Notice read over the radio.")
         turn.journal.record("mica.notice_read")
-    return "The radio notice is ticked off."
+    turn.messages.tell("The radio notice is ticked off.")
 
 
 def expand(turn: Turn, decided: str) -> None:

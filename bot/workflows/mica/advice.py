@@ -53,7 +53,7 @@ def review(turn: Turn) -> None:
             turn.messages.say(f"Advice for {holding(turn, board.plan.duty_officer)}. {advice.text}", advice.buttons)
 
 
-def note(turn: Turn, board: Board, step: str) -> str:
+def mark_noted(turn: Turn, board: Board, step: str) -> None:
     if not board.acts_anywhere:
         raise Refusal(f"That advice is for {holding(turn, board.plan.duty_officer)}.")
     advice = next((each for each in standing(board) if each.step == step), None)
@@ -62,4 +62,4 @@ def note(turn: Turn, board: Board, step: str) -> str:
     board.activation.noted = (*board.activation.noted, step)
     log(turn, board.activation, f"Advice noted. {advice.text}")
     turn.journal.record("mica.advice_noted", step=step)
-    return "Noted. It is off the board, and will not be repeated in this activation."
+    turn.messages.tell("Noted. It is off the board, and will not be repeated in this activation.")

@@ -34,7 +34,7 @@ def _reported_area(board: Board, target: str, wording: str) -> Area:
     raise board.doubt(question.strip(), [*add, *choices], "target")
 
 
-def report(turn: Turn, board: Board, target: str, wording: str) -> str:
+def report_emergency(turn: Turn, board: Board, target: str, wording: str) -> None:
     """Names a new emergency. The count only ever rises, so a name is never used again."""
     wording = checked(wording, "the place and what is happening, as in `report 71 Main Street, water in a home`")
     area = _reported_area(board, target, wording)
@@ -55,33 +55,34 @@ def report(turn: Turn, board: Board, target: str, wording: str) -> str:
     cautions = [f"{twin.name} has the same words; close one if they are the same emergency."] if twin else []
     if sounds_routine(wording):
         cautions.append("A routine medical call or collision stays outside the plan, unless the disaster caused it.")
-    return " ".join([f"That is {name}, in {area.title}: {wording.rstrip('.')}.", *cautions])
+    turn.messages.tell(" ".join([f"That is {name}, in {area.title}: {wording.rstrip('.')}.", *cautions]))
 
 
-def correct(turn: Turn, board: Board, name: str, wording: str) -> str:
+def correct_wording(turn: Turn, board: Board, name: str, wording: str) -> None:
     emergency, wording = board.own_emergency(name, finished=True), checked(wording, "the corrected words")
     log(turn, board.activation, f"Corrected from: {emergency.wording}", name)
     turn.journal.record("mica.corrected", emergency=name, wording=wording, was=emergency.wording)
     emergency.wording = wording
-    return f"{name} now reads: {wording}"
+    turn.messages.tell(f"{name} now reads: {wording}")
 
 
-def conditions(turn: Turn, board: Board, name: str, words: str) -> str:
+def record_conditions(turn: Turn, board: Board, name: str, words: str) -> None:
     emergency, words = board.own_emergency(name), checked(words, "the report on conditions")
     set_latest(turn, emergency, "conditions", words)
     log(turn, board.activation, f"Conditions: {words}", name)
     turn.journal.record("mica.conditions", emergency=name, words=words)
-    return f"Conditions at {name}: {words}"
+    turn.messages.tell(f"Conditions at {name}: {words}")
 
 
-def close(turn: Turn, board: Board, name: str, outcome: str = "") -> str:
+def close_emergency(turn: Turn, board: Board, name: str, outcome: str = "") -> None:
     emergency, stints = board.own_emergency(name), board.units_at(name)
     finish(turn, emergency, "closed", outcome and checked(outcome, "the outcome"))
     units.back_to_staging(turn, board, stints)
     requests.cancel_for(turn, board, name, f"{name} was closed.")
     for vote in _extractions(turn, emergency):
         votes.end(turn, vote, Outcome.VOID, f"{name} was closed.")
-    return f"{name} is closed." + (f" Back in staging: {listed(stint.unit for stint in stints)}." if stints else "")
+    back = f" Back in staging: {listed(stint.unit for stint in stints)}." if stints else ""
+    turn.messages.tell(f"{name} is closed.{back}")
 
 
 def finish(turn: Turn, emergency: Emergency, state: str, outcome: str) -> None:
@@ -89,7 +90,7 @@ def finish(turn: Turn, emergency: Emergency, state: str, outcome: str) -> None:
     turn.journal.record(f"mica.{state}", emergency=emergency.name, outcome=outcome)
 
 
-def reopen(turn: Turn, board: Board, name: str) -> str:
+def reopen_emergency(turn: Turn, board: Board, name: str) -> None:
     emergency = board.own_emergency(name, finished=True)
     if emergency.state != "closed" or not emergency.closed:
         raise Refusal(f"{name} is {emergency.state}. Only a closed emergency can be reopened.")
@@ -101,14 +102,14 @@ def reopen(turn: Turn, board: Board, name: str) -> str:
     )
     emergency.state, emergency.closed, emergency.outcome, emergency.ic = "open", None, "", ""
     turn.journal.record("mica.reopened", emergency=name)
-    return f"{name} is open again, with no unit."
+    turn.messages.tell(f"{name} is open again, with no unit.")
 
 
 def _extractions(turn: Turn, emergency: Emergency) -> list[Vote]:
     return [vote for vote in votes.open_votes(turn, EXTRACTION) if vote.subject["emergency"] == emergency.id]
 
 
-def propose_extraction(turn: Turn, board: Board, name: str, reason: str) -> str:
+def open_extraction_vote(turn: Turn, board: Board, name: str, reason: str) -> None:
     emergency, plan = board.own_emergency(name), board.plan
     if _extractions(turn, emergency):
         raise Refusal(f"A vote on extracting {name} is already open.")
@@ -116,7 +117,7 @@ def propose_extraction(turn: Turn, board: Board, name: str, reason: str) -> str:
     title = f"Make {name} ({clip(emergency.wording, 80)}) a separate incident"
     why = checked(reason or "It is past initial attack.", "the reason")
     open_vote(turn, EXTRACTION, title, concurrence_of(seats), {"emergency": emergency.id}, why)
-    return f"{name} stays on the board until {listed(seats)} concur{'s' * (len(seats) == 1)}."
+    turn.messages.tell(f"{name} stays on the board until {listed(seats)} concur{'s' * (len(seats) == 1)}.")
 
 
 def need_unified_command(turn: Turn, event: events.SeatGiven) -> None:

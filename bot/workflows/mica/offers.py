@@ -33,9 +33,9 @@ def offer_activation(turn: Turn, event: events.PrepositionApproved) -> None:
     )
 
 
-def accept(turn: Turn, value: str) -> str:
+def accept_offer(turn: Turn, value: str) -> None:
     offered = json.loads(value)
     if turn.now > datetime.fromisoformat(offered["at"]) + STANDS_FOR:
         raise Refusal("That offer is more than a day old. `/mica propose` starts Level 1 afresh.")
     level, divisions = 0 if Board.current(turn) else 1, proposals.discretion_of(turn) or ("all",)
-    return proposals.propose(turn, Proposal("activate", level, offered["reason"], divisions, offered["note"]))
+    proposals.submit_proposal(turn, Proposal("activate", level, offered["reason"], divisions, offered["note"]))

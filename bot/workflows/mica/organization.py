@@ -35,7 +35,7 @@ def needs_operations_chief(board: Board) -> bool:
     return len(board.areas) > 1 and not board.ctx.roster.holders(board.plan.operations_chief)
 
 
-def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) -> str:
+def set_area_details(turn: Turn, board: Board, number: str, details: Mapping[str, str]) -> None:
     """Sets the details that are given, and `none` clears one. A person named as its lead may then act in the area."""
     area = board.area(number)
     if not board.leads(area):
@@ -58,10 +58,11 @@ def describe(turn: Turn, board: Board, number: str, details: Mapping[str, str]) 
             turn.messages.dm(
                 user, f"You are {role}. Use the board in #[{turn.channel}]: tap its buttons, or reply under it."
             )
-    return f"{area.title}: " + "; ".join(f"{label} {value or 'not set'}" for label, value in described(area).items())
+    recorded = "; ".join(f"{label} {value or 'not set'}" for label, value in described(area).items())
+    turn.messages.tell(f"{area.title}: {recorded}")
 
 
-def appoint(turn: Turn, board: Board, seat: str, people: list[str]) -> str:
+def fill_position(turn: Turn, board: Board, seat: str, people: list[str]) -> None:
     """Fills a command position, in place of whoever held it, until deactivation."""
     activation = board.activation
     if not turn.access.coordinates:
@@ -83,7 +84,7 @@ def appoint(turn: Turn, board: Board, seat: str, people: list[str]) -> str:
     done = f"{seat}: {listed(map(at, people))}."
     log(turn, activation, done)
     turn.journal.record("mica.appointed", seat=seat, people=people)
-    return done
+    turn.messages.tell(done)
 
 
 def stand_down(turn: Turn, board: Board) -> None:

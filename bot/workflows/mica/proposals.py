@@ -156,7 +156,7 @@ def discretion_of(ctx: Context) -> tuple[str, ...]:
     return tuple(division.number for division in plan.divisions if anywhere or division.chief in ctx.access.seats)
 
 
-def propose(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> str:
+def submit_proposal(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> None:
     """With `or_ask`, someone who may not propose asks the duty officer at once, in place of being offered that."""
     plan, proposal = plan_of(turn), _against_the_present(turn, wanted)
     if proposal.is_preparedness and set(proposal.added) <= set(discretion_of(turn)):
@@ -164,10 +164,12 @@ def propose(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> str:
             turn, proposal, f"At the discretion of {at(turn.actor.user)} ({listed(turn.access.seats)})."
         )
         _void_overtaken(turn)
-        return f"Level 1 has started in {names_of(turn, proposal.added)}, at your discretion."
+        turn.messages.tell(f"Level 1 has started in {names_of(turn, proposal.added)}, at your discretion.")
+        return
     if plan.duty_officer not in turn.access.seats:
         if or_ask:
-            return _ask(turn, proposal)
+            _ask(turn, proposal)
+            return
         own = " A chief starts Level 1 without a vote only in their own area." * proposal.is_preparedness
         why = f"Only {holding(turn, plan.duty_officer)} proposes that.{own} You can ask them to."
         raise Refusal(why, buttons=[_button(f"Ask the {plan.duty_officer}", "mica.ask", proposal)])
@@ -184,10 +186,10 @@ def propose(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> str:
             )
     vacant = [seat for seat in terms.seats if not turn.roster.holders(seat)]
     gap = f" Nobody sits for {listed(vacant)}: seat someone, enter their answer, or excuse them." * bool(vacant)
-    return f"The vote is open. Proposing is not an answer, so give yours too.{gap}"
+    turn.messages.tell(f"The vote is open. Proposing is not an answer, so give yours too.{gap}")
 
 
-def _ask(turn: Turn, proposal: Proposal) -> str:
+def _ask(turn: Turn, proposal: Proposal) -> None:
     seat = plan_of(turn).duty_officer
     if any(ask.proposal == proposal for ask in turn.store.all(Ask, state="open")):
         raise Refusal(f"The {seat} has already been asked for that.")
@@ -196,10 +198,10 @@ def _ask(turn: Turn, proposal: Proposal) -> str:
     for user in ("", *turn.roster.holders(seat)):
         turn.cards.post("mica_ask", ask.id, to=user)
     turn.timers.set(AskLapsed(ask.id), turn.now + timedelta(hours=turn.plan.defaults.vote_hours), subject=ask.id)
-    return f"You have asked {holding(turn, seat)} to propose it."
+    turn.messages.tell(f"You have asked {holding(turn, seat)} to propose it.")
 
 
-def answer_ask(turn: Turn, ask: Ask, *, agree: bool) -> str:
+def answer_proposal_request(turn: Turn, ask: Ask, *, agree: bool) -> None:
     seat = plan_of(turn).duty_officer
     if ask.state != "open":
         raise Refusal(f"That request was already {ask.state}.")
@@ -207,9 +209,10 @@ def answer_ask(turn: Turn, ask: Ask, *, agree: bool) -> str:
         raise Refusal(f"That is for {holding(turn, seat)} to answer.")
     settle(turn, ask, "proposed" if agree else "declined")
     if agree:
-        return propose(turn, ask.proposal if ask.proposal.changes_level else replace(ask.proposal, level=0))
+        submit_proposal(turn, ask.proposal if ask.proposal.changes_level else replace(ask.proposal, level=0))
+        return
     turn.messages.dm(ask.user_id, f"The {seat} declined to propose: {title_of(turn, ask.proposal)}.")
-    return "Declined."
+    turn.messages.tell("Declined.")
 
 
 def settle(turn: Turn, ask: Ask, state: str) -> None:
@@ -229,7 +232,7 @@ def droppable(ctx: Context, vote: Vote) -> list[str]:
     return [number for number in proposal_of(vote).added if objecting & set(chiefs_of(ctx, [number]))]
 
 
-def drop(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> str:
+def drop_areas(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> None:
     votes.require_open(turn, vote)
     officers, proposal = plan_of(turn).officers, proposal_of(vote)
     if not set(officers) & set(turn.access.seats):
@@ -251,7 +254,7 @@ def drop(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> str:
         )
     vote.reason = _why(rest)
     votes.amend(turn, vote, title_of(turn, rest), _terms(turn, rest), asdict(rest))
-    return f"{names} is dropped, and the other answers stand. It is now: {vote.title}."
+    turn.messages.tell(f"{names} is dropped, and the other answers stand. It is now: {vote.title}.")
 
 
 def adopt(turn: Turn, vote: Vote) -> None:

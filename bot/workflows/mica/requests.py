@@ -22,7 +22,7 @@ def may_answer(board: Board, request: ResourceRequest) -> bool:
     return board.is_operations if request.crosses else board.acts_anywhere
 
 
-def ask(turn: Turn, board: Board, target: str, wanted: str, source: str = "") -> str:
+def request_resources(turn: Turn, board: Board, target: str, wanted: str, source: str = "") -> None:
     """`source` is the area to draw on, if the request names one."""
     area, emergency = board.destination(target)
     if not board.works_in(area):
@@ -33,24 +33,25 @@ def ask(turn: Turn, board: Board, target: str, wanted: str, source: str = "") ->
     crosses = other is not area or any(units.crosses(board, stint, area, emergency) for stint in named)
     asked = {stint.unit: stint.id for stint in named} if len(named) == len(only_units(wanted)) else {}
     wanted += f", from {other.title}" if other is not area else ""
-    return _open(turn, board, emergency.name if emergency else area.number, wanted, crosses, asked)
+    _open(turn, board, emergency.name if emergency else area.number, wanted, crosses, asked)
 
 
-def move(turn: Turn, board: Board, target: str, names: Sequence[str]) -> str:
+def move_units(turn: Turn, board: Board, target: str, names: Sequence[str]) -> None:
     """Moves units from wherever they are, or asks the Operations Chief if that crosses areas."""
     area, emergency = board.destination(target)
     stints = units.committed(board, names, f"move {{}} to {target}", area)
     if board.is_operations or not any(units.crosses(board, stint, area, emergency) for stint in stints):
-        return units.send(turn, board, target, names, confirmed=True)
+        units.send_units(turn, board, target, names, confirmed=True)
+        return
     if not (board.works_in(area) or all(board.leads(board.areas[stint.area]) for stint in stints)):
         raise board.not_yours(area)
     target, asked = emergency.name if emergency else area.number, {stint.unit: stint.id for stint in stints}
     if twin := next((each for each in board.requests if (each.target, each.units) == (target, asked)), None):
         raise Refusal(f"Request {twin.number} already asks for that.")
-    return _open(turn, board, target, listed(names), True, asked)
+    _open(turn, board, target, listed(names), True, asked)
 
 
-def _open(turn: Turn, board: Board, target: str, wanted: str, crosses: bool, asked: dict[str, int]) -> str:
+def _open(turn: Turn, board: Board, target: str, wanted: str, crosses: bool, asked: dict[str, int]) -> None:
     last = turn.store.latest(ResourceRequest, activation_id=board.activation.id)
     request = ResourceRequest(
         activation_id=board.activation.id,
@@ -69,7 +70,9 @@ def _open(turn: Turn, board: Board, target: str, wanted: str, crosses: bool, ask
     for user in turn.roster.holders(seat) if crosses else ():
         turn.cards.post(CARD, request.id, to=user)
     advice.review(turn)
-    return f"Request {request.number} is with {holding(turn, seat)}: {wanted}. Nothing moves until it is filled."
+    turn.messages.tell(
+        f"Request {request.number} is with {holding(turn, seat)}: {wanted}. Nothing moves until it is filled."
+    )
 
 
 def numbered(board: Board, number: str) -> ResourceRequest:
@@ -87,7 +90,7 @@ def _require_answerer(board: Board, request: ResourceRequest) -> None:
         raise Refusal(f"Request {request.number} is for {holding(board.ctx, answering_seat(board, request))}.")
 
 
-def fill(turn: Turn, board: Board, number: str, names: Sequence[str], note: str = "") -> str:
+def fill_request(turn: Turn, board: Board, number: str, names: Sequence[str], note: str = "") -> None:
     """With no units it sends those that were asked for by name, or none, as for sandbags."""
     request = numbered(board, number)
     _require_answerer(board, request)
@@ -97,12 +100,13 @@ def fill(turn: Turn, board: Board, number: str, names: Sequence[str], note: str 
     if names:
         # The Operations Chief agrees to what was asked, and not to pulling a unit off work that it took since.
         unmoved = all(request.units.get(name) == board.units[name].id for name in names if name in board.units)
-        done = units.send(turn, board, request.target, names, confirmed=unmoved, introduce=True)
+        placement = units.place_units(turn, board, request.target, names, confirmed=unmoved, introduce=True)
+        done = units.in_words(board, placement)
     _close(turn, request, "filled", ". ".join(filter(None, [listed(names), note and checked(note, "the note")])))
-    return f"Request {number} is filled. {done}"
+    turn.messages.tell(f"Request {number} is filled. {done}")
 
 
-def decline(turn: Turn, board: Board, number: str, reason: str) -> str:
+def decline_request(turn: Turn, board: Board, number: str, reason: str) -> None:
     """Whoever asked may also take it back."""
     request = numbered(board, number)
     is_own = request.user_id == turn.actor.user
@@ -110,7 +114,7 @@ def decline(turn: Turn, board: Board, number: str, reason: str) -> str:
         _require_answerer(board, request)
     reason = "" if is_own and not reason else checked(reason, f"the reason, as in `decline {number}: none available`")
     _close(turn, request, "cancelled" if is_own else "declined", reason)
-    return f"Request {number} is {request.state}."
+    turn.messages.tell(f"Request {number} is {request.state}.")
 
 
 def cancel_for(turn: Turn, board: Board, name: str, why: str) -> None:

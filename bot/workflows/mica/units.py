@@ -1,6 +1,7 @@
 """Moving units. Every check comes before the first change, so an order is carried out whole or not at all."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
@@ -10,6 +11,20 @@ from core.names import listed, nearest
 from core.reading.typed import Choice
 
 MOST_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where an order put its units. A unit is `named` but not `placed` if a later reply had already placed it.
+
+    `left` holds the earlier assignments of the units that were busy, or came from another area.
+    """
+
+    area: Area
+    emergency: Emergency | None
+    named: Sequence[str]
+    placed: Sequence[str]
+    left: Sequence[Stint]
 
 
 def _last_stint(board: Board, unit: str) -> Stint | None:
@@ -88,9 +103,17 @@ def crosses(board: Board, stint: Stint, area: Area, emergency: Emergency | None)
     return home.number != area.number and not is_related
 
 
-def send(
+def send_units(
     turn: Turn, board: Board, target: str, units: Sequence[str], *, confirmed: bool = False, introduce: bool = False
-) -> str:
+) -> None:
+    """Places the units, as `place_units` describes, and reads that back."""
+    placement = place_units(turn, board, target, units, confirmed=confirmed, introduce=introduce)
+    turn.messages.tell(in_words(board, placement))
+
+
+def place_units(
+    turn: Turn, board: Board, target: str, units: Sequence[str], *, confirmed: bool = False, introduce: bool = False
+) -> Placement:
     """Commits units to an emergency, or to an area's staging.
 
     A busy unit moves only if that is `confirmed`. A new one goes straight to an emergency only with `introduce`.
@@ -112,15 +135,19 @@ def send(
     if not confirmed and (busy := [stint for stint in moving if stint.place != STAGING]):
         to = target if emergency else f"{area.title} staging"
         raise _elsewhere(board, busy, "", f"Move {listed(stint.unit for stint in busy)} to {to}", target, timely)
-    were = [
-        f"{stint.unit} was {board.where(stint)}." for stint in moving if stint in crossing or stint.place != STAGING
-    ]
+    left = [stint for stint in moving if stint in crossing or stint.place != STAGING]
     for unit in timely:
         now = board.units.get(unit)
         _put(turn, board, unit, now.area if now and now not in crossing else area.number, place)
     turn.journal.record("mica.units_sent", units=timely, area=area.number, place=place)
-    done = f"assigned to {target}, {emergency.wording}" if emergency else f"in {area.title} staging"
-    return " ".join([_read_back(units, timely, done.rstrip(".")), *were[:10]])
+    return Placement(area, emergency, units, timely, left)
+
+
+def in_words(board: Board, placement: Placement) -> str:
+    area, emergency = placement.area, placement.emergency
+    done = f"assigned to {emergency.name}, {emergency.wording}" if emergency else f"in {area.title} staging"
+    were = [f"{each.unit} was {board.where(each)}." for each in placement.left[:10]]
+    return " ".join([_read_back(placement.named, placement.placed, done.rstrip(".")), *were])
 
 
 def _elsewhere(board: Board, stints: list[Stint], why: str, label: str, target: str, units: list[str]) -> Doubt:
@@ -159,32 +186,32 @@ def back_to_staging(turn: Turn, board: Board, stints: Sequence[Stint]) -> None:
         _put(turn, board, stint.unit, stint.area, STAGING)
 
 
-def bring_back(turn: Turn, board: Board, units: Sequence[str]) -> str:
+def return_units(turn: Turn, board: Board, units: Sequence[str]) -> None:
     timely = _timely(turn, board, units)
     stints = _own(board, timely, "return {}")
     back_to_staging(turn, board, stints)
     turn.journal.record("mica.units_returned", units=timely)
     homes = listed(dict.fromkeys(board.areas[stint.area].title for stint in stints))
-    return _read_back(units, timely, f"back in {homes} staging") + _uncovered(board, stints)
+    turn.messages.tell(_read_back(units, timely, f"back in {homes} staging") + _uncovered(board, stints))
 
 
-def release(turn: Turn, board: Board, units: Sequence[str]) -> str:
+def release_units(turn: Turn, board: Board, units: Sequence[str]) -> None:
     timely = _timely(turn, board, units)
     stints = _own(board, timely, "release {}")
     for stint in stints:
         leave(turn, board, stint, "released")
     turn.journal.record("mica.units_released", units=timely)
-    return _read_back(units, timely, "released to home agency") + _uncovered(board, stints)
+    turn.messages.tell(_read_back(units, timely, "released to home agency") + _uncovered(board, stints))
 
 
-def lend(turn: Turn, board: Board, units: Sequence[str], call: str) -> str:
+def lend_units(turn: Turn, board: Board, units: Sequence[str], call: str) -> None:
     timely, call = _timely(turn, board, units), checked(call or "an unrelated call", "the call", 200)
     stints = _own(board, timely, f"lend {{}}: {call}")
     for stint in stints:
         _put(turn, board, stint.unit, stint.area, LENT, call)
     turn.journal.record("mica.units_lent", units=timely, call=call)
     then = f" Once clear, `return {' '.join(units)}` brings it back to its division."
-    return _read_back(units, timely, f"lent to {call}") + then + _uncovered(board, stints)
+    turn.messages.tell(_read_back(units, timely, f"lent to {call}") + then + _uncovered(board, stints))
 
 
 def _uncovered(board: Board, left: Sequence[Stint]) -> str:
@@ -192,7 +219,7 @@ def _uncovered(board: Board, left: Sequence[Stint]) -> str:
     return "".join(f" {name} is still open, with no unit." for name in places if not board.units_at(name))
 
 
-def arrive(turn: Turn, board: Board, units: Sequence[str]) -> str:
+def record_arrival(turn: Turn, board: Board, units: Sequence[str]) -> None:
     """The first unit at scene assumes command."""
     stints = _own(board, units, "arrived {}")
     if idle := [stint for stint in stints if stint.place not in board.emergencies]:
@@ -205,10 +232,10 @@ def arrive(turn: Turn, board: Board, units: Sequence[str]) -> str:
             log(turn, board.activation, f"{stint.unit} is first at scene, and is IC.", emergency.name)
         facts.append(f"{stint.unit}: at scene of {stint.place}{', and is IC' * (emergency.ic == stint.unit)}.")
     turn.journal.record("mica.units_arrived", units=list(units))
-    return " ".join(facts)
+    turn.messages.tell(" ".join(facts))
 
 
-def take_command(turn: Turn, board: Board, name: str, units: Sequence[str]) -> str:
+def name_ic(turn: Turn, board: Board, name: str, units: Sequence[str]) -> None:
     emergency = board.own_emergency(name)
     if len(units) != 1:
         raise board.doubt(f"{name} has one IC. Name one unit.", field="ic")
@@ -221,4 +248,4 @@ def take_command(turn: Turn, board: Board, name: str, units: Sequence[str]) -> s
     stint.was_ic = True
     log(turn, board.activation, f"{unit} is IC.", name)
     turn.journal.record("mica.ic", emergency=name, unit=unit)
-    return f"{emergency.ic or 'Nobody'} is {name} IC."
+    turn.messages.tell(f"{emergency.ic or 'Nobody'} is {name} IC.")
