@@ -348,6 +348,8 @@ RENAMED: dict[str, str | Callable[..., Any] | _Lazy] = {
     "bot.workflows.mica.units:arrive": _returning_read_back("record_arrival"),
     "bot.workflows.mica.units:take_command": _returning_read_back("name_ic"),
     "bot.commands.mica.orders:perform": _returning_read_back("carry_out"),
+    "core.mica.advice:Step": "AdviceStep",
+    "bot.workflows.preposition.approval:DENIAL_STANDS": "core.preposition.approval:DENIAL_STANDS",
 }
 
 

@@ -2,11 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from enum import StrEnum
+from typing import Protocol
 
 from core.names import counted
 
-Step = Literal["level 2", "level 3", "branches", "dispatch", "team"]
+
+class AdviceStep(StrEnum):
+    LEVEL_2 = "level 2"
+    LEVEL_3 = "level 3"
+    BRANCHES = "branches"
+    DISPATCH = "dispatch"
+    TEAM = "team"
 
 
 class Thresholds(Protocol):
@@ -37,23 +44,23 @@ class Workload:
     can_branch: bool = True
 
 
-def advise(load: Workload, least: Thresholds) -> Iterator[tuple[Step, str]]:
+def advise(load: Workload, least: Thresholds) -> Iterator[tuple[AdviceStep, str]]:
     """Each step that the workload calls for, with its evidence."""
     spread = f"{counted(load.emergencies, 'open emergency', 'open emergencies')} in {counted(load.busy, 'division')}"
     if load.level < 3 and load.branched:
-        yield "level 3", "branches are activated"
+        yield AdviceStep.LEVEL_3, "branches are activated"
     elif load.level < 3 and load.busy >= least.level_3_divisions:
-        yield "level 3", spread
+        yield AdviceStep.LEVEL_3, spread
     elif load.level == 1 and load.busy >= 2:
-        yield "level 2", spread
+        yield AdviceStep.LEVEL_2, spread
     is_wide = load.busy >= least.branches_divisions or load.emergencies >= least.branches_emergencies
     if load.can_branch and not load.branched and load.busy >= 2 and is_wide:
-        yield "branches", spread
+        yield AdviceStep.BRANCHES, spread
     if load.emergencies >= least.dispatch_emergencies:
-        yield "dispatch", spread
+        yield AdviceStep.DISPATCH, spread
     elif load.requests >= least.dispatch_requests:
-        yield "dispatch", counted(load.requests, "unfilled request")
+        yield AdviceStep.DISPATCH, counted(load.requests, "unfilled request")
     if load.extracted:
-        yield "team", f"{counted(load.extracted, 'emergency', 'emergencies')} went past initial attack"
+        yield AdviceStep.TEAM, f"{counted(load.extracted, 'emergency', 'emergencies')} went past initial attack"
     elif load.emergencies >= least.team_emergencies:
-        yield "team", spread
+        yield AdviceStep.TEAM, spread

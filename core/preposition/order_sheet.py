@@ -20,6 +20,14 @@ class Hazard(StrEnum):
         return "Wildland fire" if self is Hazard.FIRE else "Mud and debris flow"
 
 
+class SupportAnswer(StrEnum):
+    """The approval form's box for one kind of logistical support."""
+
+    APPROVED = "approved"  # until the request itself is approved, this means requested
+    DENIED = "denied"
+    NOT_APPLICABLE = "n/a"
+
+
 @dataclass(frozen=True)
 class Kind:
     """`units` is what one of them counts for in its `row`. Only a kind that is `for_hire` may go on ABH or LFA."""

@@ -12,7 +12,7 @@ from bot.ui.forms import Checks, Field, Form, Select, Text
 from bot.views.mica import decisions as views
 from bot.workflows.mica import emergencies, offers, proposals
 from bot.workflows.mica.board import PARTICIPANT, Board, plan_of
-from core.mica.decisions import LEVELS, Proposal
+from core.mica.decisions import LEVELS, Proposal, ProposalAction
 from core.names import nearest
 from core.reading.mica.answers import areas_to_drop
 
@@ -70,7 +70,9 @@ def proposal_form(ctx: Context, value: str) -> Form:
 @routes.submission("mica.propose")
 def proposal_submitted(turn: Turn, answers: FormSubmission) -> None:
     areas = tuple(answers.chosen("areas"))
-    wanted = Proposal("activate", int(answers.text("level")), answers.text("reason"), areas, answers.text("note"))
+    wanted = Proposal(
+        ProposalAction.ACTIVATE, int(answers.text("level")), answers.text("reason"), areas, answers.text("note")
+    )
     proposals.submit_proposal(turn, wanted, or_ask=True)
 
 

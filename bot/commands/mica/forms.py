@@ -9,7 +9,7 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import ResourceRequest
+from bot.store.tables.mica import ResourceRequest, ResourceRequestState
 from bot.ui.blocks import Block, Note, Section
 from bot.ui.forms import Checks, Field, Form, Person, Select, Text
 from bot.views.mica.areas import waiting
@@ -204,8 +204,8 @@ def _request_answered(word: str, board: Board, answers: FormSubmission) -> list[
 
 def _asked(board: Board, value: str) -> Section:
     request = board.ctx.store.get(ResourceRequest, value)
-    if request.state != "open":
-        raise Refusal(f"Request {request.number} is already {request.state}.")
+    if request.state != ResourceRequestState.OPEN:
+        raise Refusal(f"Request {request.number} is already {request.state.label}.")
     return Section(f"Request {request.number}, for {request.target}: {request.wanted}")
 
 

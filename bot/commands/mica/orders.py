@@ -13,7 +13,7 @@ from bot.views.mica import board as views
 from bot.workflows import delivery
 from bot.workflows.mica import activation, advice, emergencies, organization, proposals, record, requests, units
 from bot.workflows.mica.board import PARTICIPANT, Board, area_names
-from core.mica.decisions import Proposal
+from core.mica.decisions import Proposal, ProposalAction
 from core.reading.mica.names import people_in
 from core.reading.mica.orders import Order, page_in, read_order
 from core.reading.mica.replies import read_reply
@@ -119,11 +119,11 @@ def carry_out(turn: Turn, order: Order) -> None:
 def _proposal(order: Order) -> Proposal | None:
     match order.word:
         case "propose" | "add":
-            return Proposal("activate", int(order.target or 0), order.text, order.areas)
+            return Proposal(ProposalAction.ACTIVATE, int(order.target or 0), order.text, order.areas)
         case "level":
-            return Proposal("activate", int(order.target), note=order.text)
+            return Proposal(ProposalAction.ACTIVATE, int(order.target), note=order.text)
         case "branches" | "end":
-            return Proposal("end" if order.word == "end" else "branches", note=order.text)
+            return Proposal(ProposalAction(order.word), note=order.text)
     return None
 
 

@@ -6,9 +6,9 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import ChatMessage
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import CarriedOut, Emergency, ResourceRequest
+from bot.store.tables.mica import CarriedOut, Emergency, EmergencyState, ResourceRequest, ResourceRequestState
 from bot.workflows.mica import activation, emergencies, requests
-from bot.workflows.mica.board import PARTICIPANT, Board, Doubt, area_names
+from bot.workflows.mica.board import PARTICIPANT, STAGING, Board, Doubt, area_names
 from core.names import listed
 from core.reading.mica.answers import looks_like_request_answer, read_request_answer
 from core.reading.mica.names import units_in
@@ -94,8 +94,8 @@ def _mending(board: Board, before: list[Order], reported: list[Emergency]) -> st
     stints = [board.units[unit] for unit in named if unit in board.units][:10]
     facts = [f"{stint.unit} is {board.where(stint)}." for stint in stints]
     facts += [f"{each.name} is {each.state}." for each in reported]
-    words = [f"`close {each.name}`" for each in reported if each.state == "open"]
-    words += [f"`{'release' if stint.place == 'staging' else 'return'} {stint.unit}`" for stint in stints]
+    words = [f"`close {each.name}`" for each in reported if each.state == EmergencyState.OPEN]
+    words += [f"`{'release' if stint.place == STAGING else 'return'} {stint.unit}`" for stint in stints]
     words += [f"`stage AREA {unit}`" for unit in named if unit not in board.units]
     words += [f"`reopen {order.target}`" for order in before if order.word == "close"]
     undo = f"To undo it, reply {listed(words[:4], 'or')}. " if words else ""
@@ -114,7 +114,7 @@ def under_a_request(turn: Turn, reply: Reply) -> None:
         carry_out(turn, order)
         return
     why = "Nothing has moved. Here I take `fill UNITS` or `decline: why`. Other orders go under the board."
-    named = units_in(text)[0] if request.state == "open" and not text.endswith("?") else ()
+    named = units_in(text)[0] if request.state == ResourceRequestState.OPEN and not text.endswith("?") else ()
     if named and requests.may_answer(Board.of(turn, request.activation_id), request):
         turn.questions.ask(Question(text, why, (Choice(f"Fill it with {listed(named)}", f"fill {' '.join(named)}"),)))
     elif _orders(turn, text):

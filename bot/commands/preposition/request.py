@@ -8,14 +8,14 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.preposition import Preposition
+from bot.store.tables.preposition import Preposition, PrepositionState
 from bot.ui.blocks import Block, Note, Section
 from bot.ui.forms import Checks, Field, Form, Select, Text, same
 from bot.ui.text import bold, lines
 from bot.views.preposition.parts import recommendation
 from bot.workflows.preposition import approval, period, sheet
 from bot.workflows.preposition.people import ANY_SEAT, CAL_OES, OA_COORDINATOR, title
-from core.preposition.order_sheet import ORDERABLE, SUPPORT, Item, recommended
+from core.preposition.order_sheet import ORDERABLE, SUPPORT, Item, SupportAnswer, recommended
 from core.reading.order_sheet import as_typed, means_on_approval, read_items
 from core.reading.times import read_time
 from core.reading.typed import Question
@@ -52,7 +52,7 @@ def order_form(ctx: Context, value: str) -> Form:
     assert scored.event
     items = prepo.items or recommended(scored.hazard, scored.event)
     need = f"{ctx.time.local(prepo.need):%m/%d %H%M}" if prepo.need else ""
-    asked = [kind for kind, answer in prepo.support.items() if answer != "n/a"]
+    asked = [kind for kind, answer in prepo.support.items() if answer != SupportAnswer.NOT_APPLICABLE]
     parts: list[Field | Block] = [
         Section(lines([bold(scored.result), recommendation(scored)])),
         area_field(ctx, prepo.area),
@@ -117,7 +117,11 @@ def send(turn: Turn, value: str) -> None:
 @routes.form("prepo.terms", CAL_OES)
 def terms_form(ctx: Context, value: str) -> Form:
     prepo = ctx.store.get(Preposition, value)
-    answers = {"approved": "Approved", "denied": "Denied", "n/a": "N/A"}
+    answers: dict[str, str] = {
+        SupportAnswer.APPROVED: "Approved",
+        SupportAnswer.DENIED: "Denied",
+        SupportAnswer.NOT_APPLICABLE: "N/A",
+    }
     parts: list[Field | Block] = [
         Section(title(ctx, prepo)),
         Text("control", "Control number", prepo.control_number, hint="I offer the next after this group's highest."),
@@ -134,12 +138,11 @@ def _key(support: str) -> str:
 @routes.submission("prepo.terms")
 def terms_submitted(turn: Turn, answers: FormSubmission) -> None:
     prepo, support = turn.store.get(Preposition, answers.about), {kind: answers.text(_key(kind)) for kind in SUPPORT}
-    if not set(support.values()) <= {"approved", "denied", "n/a"}:
+    if not set(support.values()) <= set(SupportAnswer):
         raise Refusal("Each kind of support is approved, denied or N/A.", field="fuel")
     approval.set_terms(turn, prepo, answers.text("control"), chosen_hours(answers), support)
-    turn.messages.tell(
-        "Saved." + (" That is not an approval: tap Approve if you have not." if prepo.state == "sent" else "")
-    )
+    reminder = " That is not an approval: tap Approve if you have not." if prepo.state == PrepositionState.SENT else ""
+    turn.messages.tell(f"Saved.{reminder}")
 
 
 @routes.form("prepo.again", ANY_SEAT)

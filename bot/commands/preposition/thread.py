@@ -7,7 +7,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card
-from bot.store.tables.preposition import Delay, Preposition
+from bot.store.tables.preposition import Delay, Preposition, PrepositionState
 from bot.ui.blocks import Button
 from bot.workflows.preposition import period, resources, sheet
 from bot.workflows.preposition.people import ANY_SEAT, CARD
@@ -39,12 +39,12 @@ def _take_back(turn: Turn, card: Card, source: str) -> None:
 @routes.thread(CARD, ANY_SEAT, _speaks, _take_back)
 def reply(turn: Turn, reply: Reply) -> None:
     prepo = turn.store.get(Preposition, reply.card.subject_id)
-    if prepo.state == "draft":
+    if prepo.state == PrepositionState.DRAFT:
         _score(turn, prepo, reply)
     elif prepo.periods:
         for news in read_news(reply.text):
             _deployed(turn, prepo, news, reply.ts)
-    elif prepo.state == "sent" and isinstance(read_answer(reply.text), Stated):
+    elif prepo.state == PrepositionState.SENT and isinstance(read_answer(reply.text), Stated):
         raise Refusal("That did not count. Answer on the card that starts “Vote:”, in the channel or in your DM.")
     elif sheet.read(prepo.hazard, reply.text).marks:
         sheet.require_draft(prepo)

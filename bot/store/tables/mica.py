@@ -1,10 +1,12 @@
 """Activations of a multi-incident plan: their areas, emergencies, units and requests."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, big, index, shaped
+from bot.store.columns import Record, big, enum, index, shaped
+from core.mica.advice import AdviceStep
 from core.mica.decisions import Proposal
 
 
@@ -21,8 +23,8 @@ class Activation(Record, table=True):
     notice: str = ""
     notices: int = 0
     notice_read: datetime | None = None
-    advised: tuple[str, ...] = shaped(tuple[str, ...], default=())
-    noted: tuple[str, ...] = shaped(tuple[str, ...], default=())
+    advised: tuple[AdviceStep, ...] = shaped(tuple[AdviceStep, ...], default=())
+    noted: tuple[AdviceStep, ...] = shaped(tuple[AdviceStep, ...], default=())
     appointed: tuple[str, ...] = shaped(tuple[str, ...], default=())
 
 
@@ -59,8 +61,14 @@ class Area(Activated, table=True):
         return f"{'Branch' if self.is_branch else 'Division'} {self.number}"
 
 
+class EmergencyState(StrEnum):
+    OPEN = "open"
+    CLOSED = "closed"
+    EXTRACTED = "extracted"  # it became a separate incident
+
+
 class Emergency(Activated, table=True):
-    """`area` is its division, or its branch if it was reported by that. `state` is open, closed or extracted."""
+    """`area` is its division, or its branch if it was reported by that."""
 
     __tablename__ = "mica_emergency"
 
@@ -68,7 +76,7 @@ class Emergency(Activated, table=True):
     area: str
     wording: str
     opened: datetime
-    state: str = "open"
+    state: EmergencyState = enum(EmergencyState, default=EmergencyState.OPEN)
     closed: datetime | None = None
     outcome: str = ""
     ic: str = ""
@@ -97,6 +105,18 @@ class Stint(Activated, table=True):
     stamp: int = big(default=0)
 
 
+class ResourceRequestState(StrEnum):
+    OPEN = "open"
+    FILLED = "filled"
+    DECLINED = "declined"
+    CANCELED = "cancelled"
+
+    @property
+    def label(self) -> str:
+        """The word that people see."""
+        return self.name.lower()
+
+
 class ResourceRequest(Activated, table=True):
     """One that `crosses` areas goes to the Operations Chief, and any other to the ECC.
 
@@ -112,7 +132,7 @@ class ResourceRequest(Activated, table=True):
     units: dict[str, int] = shaped(dict[str, int], default_factory=dict)
     user_id: str
     opened: datetime
-    state: str = "open"
+    state: ResourceRequestState = enum(ResourceRequestState, default=ResourceRequestState.OPEN)
     answer: str = ""
     closed: datetime | None = None
 
@@ -140,14 +160,21 @@ class CarriedOut(Activated, table=True):
     reported: str = ""
 
 
+class ProposalRequestState(StrEnum):
+    OPEN = "open"
+    PROPOSED = "proposed"
+    DECLINED = "declined"
+    LAPSED = "lapsed"
+
+
 class Ask(Record, table=True):
-    """Someone asks the duty officer to propose. `state` is open, proposed, declined or lapsed."""
+    """Someone asks the duty officer to propose."""
 
     __tablename__ = "mica_ask"
 
     proposal: Proposal = shaped(Proposal)
     user_id: str
-    state: str = "open"
+    state: ProposalRequestState = enum(ProposalRequestState, default=ProposalRequestState.OPEN)
 
 
 index(Area, "activation_id", "number", unique=True)

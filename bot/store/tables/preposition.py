@@ -1,23 +1,34 @@
 """Preposition requests, their sheets and periods, and the resources that are out."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, big, shaped
+from bot.store.columns import Record, big, enum, shaped
+from core.orders import State
 from core.preposition.funding import Assignment, Period
-from core.preposition.order_sheet import Item
+from core.preposition.order_sheet import Hazard, Item, SupportAnswer
+
+
+class PrepositionState(StrEnum):
+    DRAFT = "draft"
+    SENT = "sent"  # its vote is open
+    DENIED = "denied"
+    APPROVED = "approved"
+    CLOSED = "closed"  # every resource is released
+    DISCARDED = "discarded"
 
 
 class Preposition(Record, table=True):
-    """`state` is draft, sent, denied, approved, closed or discarded. `area` is the operational area's MACS id.
+    """A request to preposition resources. `area` is the operational area's MACS id.
 
     `items` is empty until the order sheet is filled in. `authors` are everyone who had a hand in the request.
     """
 
     number: int
-    hazard: str
-    state: str = "draft"
+    hazard: Hazard = enum(Hazard)
+    state: PrepositionState = enum(PrepositionState, default=PrepositionState.DRAFT)
     opened: datetime
     authors: tuple[str, ...] = shaped(tuple[str, ...], default=())
     area: str = ""
@@ -28,7 +39,7 @@ class Preposition(Record, table=True):
     what_changed: str = ""
     need: datetime | None = None
     hours: int = 12
-    support: dict[str, str] = shaped(dict[str, str], default={})
+    support: dict[str, SupportAnswer] = shaped(dict[str, SupportAnswer], default={})
     requester: str = ""
     contact: str = ""
     vote_id: int | None = Field(default=None, foreign_key="vote.id")
@@ -78,7 +89,7 @@ class Resource(Record, table=True):
     number: str
     item: Item = shaped(Item)
     # The state of its request when that was last followed.
-    state: str = "placed"
+    state: State = enum(State, default=State.PLACED)
     with_region: bool = False
     backfills: int | None = None
     name: str = ""

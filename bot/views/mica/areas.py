@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.store.tables.mica import Area, Emergency, LogLine
+from bot.store.tables.mica import Area, Emergency, EmergencyState, LogLine
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.workflows.mica import organization
@@ -118,5 +118,5 @@ def emergency_view(board: Board, emergency: Emergency) -> Message:
     buttons = [
         Button(f"{form.capitalize()}…", f"mica.{form}", name) for form in ("assign", "conditions", "close", "extract")
     ]
-    reopen = [board.button("Reopen", f"reopen {name}")] * (emergency.state == "closed")
+    reopen = [board.button("Reopen", f"reopen {name}")] * (emergency.state == EmergencyState.CLOSED)
     return Message(f"{name}: {emergency.wording}", [Section(lines(text)), Buttons(reopen if ended else buttons)])

@@ -10,7 +10,7 @@ from bot.ui.blocks import Block, Button, Buttons, Divider, Message, Note, Sectio
 from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.views.mica import areas, checklist
 from bot.workflows.mica import activation, advice, organization, requests
-from bot.workflows.mica.board import Board
+from bot.workflows.mica.board import LENT, STAGING, Board
 from core.names import counted, listed
 from core.reading.typed import at
 
@@ -74,7 +74,7 @@ def _wanted(board: Board) -> str:
 
 def _counts(board: Board) -> str:
     places = [stint.place for stint in board.units.values()]
-    staged, lent = places.count("staging"), places.count("lent")
+    staged, lent = places.count(STAGING), places.count(LENT)
     units = f"{len(places) - staged - lent} assigned, {staged} in staging" + f", {lent} lent" * bool(lent)
     emergencies = counted(len(board.emergencies), "open emergency", "open emergencies")
     return f"{emergencies}, {len(areas.waiting(board))} with no unit. Units: {units}."

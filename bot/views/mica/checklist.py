@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
-from bot.store.tables.foundation import Outgoing
+from bot.store.tables.foundation import OutboxState, Outgoing
 from bot.store.tables.mica import Activation, Stint
 from bot.ui.blocks import Block, Button, Message, Note, Section
 from bot.ui.text import bold, clip, lines, quoted
@@ -59,9 +59,9 @@ def blocks(board: Board) -> list[Block]:
 
 
 def _fate(row: Outgoing) -> str:
-    if row.state == "sent":
+    if row.state == OutboxState.SENT:
         return f"{row.label}: sent"
-    if row.state == "failed":
+    if row.state == OutboxState.FAILED:
         return f"⚠ {row.label}: FAILED ({clip(row.error, 80)})"
     return f"⚠ {row.label}: failed {counted(row.tries, 'time')}, trying again" if row.tries else f"{row.label}: sending"
 
@@ -74,8 +74,8 @@ def notices(ctx: Context, of: Activation) -> Section:
     elif not rows:
         fates = "⚠ NOT SENT. No notice address is set for this group (MACS_NOTICES), so email and page by hand."
     else:
-        fates = " · ".join(_fate(row) for row in sorted(rows, key=lambda row: row.state == "sent")[:12])
-    retry = Button("Send again", "mica.retry") if any(row.state == "failed" for row in rows) else None
+        fates = " · ".join(_fate(row) for row in sorted(rows, key=lambda row: row.state == OutboxState.SENT)[:12])
+    retry = Button("Send again", "mica.retry") if any(row.state == OutboxState.FAILED for row in rows) else None
     return Section(bold("Email and paging:") + f" {fates}", retry)
 
 

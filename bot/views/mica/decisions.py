@@ -7,13 +7,21 @@ from sqlmodel import col
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import Vote
-from bot.store.tables.mica import Activation, Ask, Emergency, ResourceRequest
+from bot.store.tables.mica import (
+    Activation,
+    Ask,
+    Emergency,
+    ProposalRequestState,
+    ResourceRequest,
+    ResourceRequestState,
+)
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.views.mica.areas import some
 from bot.workflows.mica import proposals, requests
 from bot.workflows.mica.board import Board, holding, plan_of
 from core.consensus import Outcome
+from core.mica.decisions import ProposalAction
 from core.names import counted, listed
 from core.reading.typed import at
 
@@ -24,16 +32,16 @@ _RELIEF = Button("Hand over my seat…", "seat.relief")
 def vote_details(ctx: Context, vote: Vote) -> list[Block]:
     proposal, plan = proposals.proposal_of(vote), plan_of(ctx)
     blocks: list[Block] = [Section(labelled("Dropped", proposals.names_of(ctx, proposal.dropped)))]
-    if proposal.action == "end":
+    if proposal.action == ProposalAction.END:
         blocks.append(Section(_left_open(ctx, vote)))
-    if proposal.action == "branches":
+    if proposal.action == ProposalAction.BRANCHES:
         members = ((branch, set(branch.divisions) & set(proposal.already)) for branch in plan.branches)
         shares = (f"Branch {each.number} {each.name}: {proposals.names_of(ctx, own)}" for each, own in members if own)
         blocks.append(Section(lines([bullets(shares), "New emergencies then take the branch's number."])))
     if vote.state != Outcome.OPEN:
         return blocks
     floor = f"{plan.officers_concurring} of the {counted(len(plan.officers), 'officer')}"
-    floor += " and more than half of the chiefs" * (proposal.action == "branches")
+    floor += " and more than half of the chiefs" * (proposal.action == ProposalAction.BRANCHES)
     drops = [
         Button(f"Drop {proposals.names_of(ctx, [number])}", "mica.drop", f"{vote.id}:{number}")
         for number in proposals.droppable(ctx, vote)
@@ -86,7 +94,7 @@ def _ask_buttons(ask: Ask) -> list[Button]:
 def ask_card(ctx: Context, ask_id: int) -> Message:
     ask = ctx.store.get(Ask, ask_id)
     title, officer = proposals.title_of(ctx, ask.proposal), holding(ctx, plan_of(ctx).duty_officer)
-    if ask.state != "open":
+    if ask.state != ProposalRequestState.OPEN:
         return Message(f"Request from {at(ask.user_id)}, {ask.state}: {title}.")
     text = f"For {officer}: {at(ask.user_id)} asks you to propose this. {title}."
     return Message(text, [Section(lines([text, labelled("Why", ask.proposal.note)])), Buttons(_ask_buttons(ask))])
@@ -104,8 +112,8 @@ def request_card(ctx: Context, request_id: int) -> Message:
     board = Board(ctx, ctx.store.get(Activation, request.activation_id))
     area = board.areas.get(request.target)
     needs = f"{area.title if area else request.target} needs {request.wanted.rstrip('.')}."
-    if request.state != "open":
-        return Message(f"Request {request.number}, {request.state}: {needs} {request.answer}".strip())
+    if request.state != ResourceRequestState.OPEN:
+        return Message(f"Request {request.number}, {request.state.label}: {needs} {request.answer}".strip())
     text = f"Request {request.number}, for {holding(ctx, requests.answering_seat(board, request))}: {needs}"
     places = [
         f"{unit} is {board.where(board.units[unit]) if unit in board.units else 'no longer committed'}."
@@ -118,7 +126,7 @@ def request_card(ctx: Context, request_id: int) -> Message:
 @routes.owed
 def owed(ctx: Context) -> Iterator[Owed]:
     if ctx.plan.mica and ctx.plan.mica.duty_officer in ctx.access.seats:
-        for ask in ctx.store.all(Ask, state="open"):
+        for ask in ctx.store.all(Ask, state=ProposalRequestState.OPEN):
             yield Owed(f"Whether to propose: {proposals.title_of(ctx, ask.proposal)}", _ask_buttons(ask))
     if board := Board.current(ctx):
         for request in [each for each in board.requests if requests.answering_seat(board, each) in ctx.access.seats][

@@ -8,7 +8,7 @@ from sqlmodel import col
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import Vote
-from bot.store.tables.preposition import Preposition, Resource
+from bot.store.tables.preposition import Preposition, PrepositionState, Resource
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table
 from bot.ui.text import bold, clip, labelled, lines
 from bot.views.preposition import parts
@@ -34,21 +34,22 @@ def card(ctx: Context, prepo_id: int) -> Message:
 
 def _wanted(ctx: Context, prepo: Preposition) -> str:
     match prepo.state:
-        case "draft":
+        case PrepositionState.DRAFT:
             sheet = sheet_of(ctx, prepo)
             if sheet.doubts:
                 return f"no score until {counted(len(sheet.doubts), 'question is', 'questions are')} settled."
             if sheet.event is None or (sheet.is_barely_begun and not prepo.items):
                 return "fill in the score sheet" + (", or paste the warning." if sheet.hazard is Hazard.FIRE else ".")
             return "the OA Coordinator is to send it." if prepo.items else "fill in the order sheet next."
-        case "sent" | "denied":
+        case PrepositionState.SENT | PrepositionState.DENIED:
             vote = ctx.store.get(Vote, prepo.vote_id or 0)
-            if prepo.state == "denied":
+            if prepo.state == PrepositionState.DENIED:
                 return clip(period.denial(ctx, vote), 400)
             return f"awaiting approval by {listed(votes.waiting_seats(ctx, vote))}."
-        case "approved":
+        case PrepositionState.APPROVED:
             return _next_deployed(ctx, prepo)
-    return f"{'all released' if prepo.state == 'closed' else prepo.state}, {ctx.time.format(prepo.closed or ctx.now)}."
+    ending = "all released" if prepo.state == PrepositionState.CLOSED else prepo.state
+    return f"{ending}, {ctx.time.format(prepo.closed or ctx.now)}."
 
 
 def _next_deployed(ctx: Context, prepo: Preposition) -> str:
@@ -64,13 +65,13 @@ def _next_deployed(ctx: Context, prepo: Preposition) -> str:
 
 
 def _request(ctx: Context, prepo: Preposition) -> Iterator[Block]:
-    if prepo.state == "discarded":
+    if prepo.state == PrepositionState.DISCARDED:
         return
     sheet = sheet_of(ctx, prepo)
     yield Section(parts.standing(sheet))
-    if prepo.state == "denied":
+    if prepo.state == PrepositionState.DENIED:
         yield Buttons([Button("The situation changed…", "prepo.again", prepo.id)])
-    if prepo.state == "draft":
+    if prepo.state == PrepositionState.DRAFT:
         ready, strays = sheet.event is not None, any(each.key.startswith(STRAY) for each in sheet.doubts)
         filled = ready and bool(prepo.items)
         to_score = not ready or (sheet.is_barely_begun and not filled)
@@ -85,7 +86,7 @@ def _request(ctx: Context, prepo: Preposition) -> Iterator[Block]:
     yield Table(parts.factor_rows(sheet))
     if prepo.items or not sheet.is_barely_begun:
         yield Section(parts.requested(ctx, prepo) if prepo.items else parts.recommendation(sheet))
-    if prepo.state == "draft":
+    if prepo.state == PrepositionState.DRAFT:
         example = "`LFM 55, 3 days`, or paste a Red Flag Warning" if sheet.hazard is Hazard.FIRE else "`0.3 in 30 min`"
         yield Note(f"To add or correct a value, reply in this thread: {example}.")
 
@@ -104,7 +105,7 @@ def _out(ctx: Context, prepo: Preposition) -> Iterator[Block]:
     ]
     yield Section(lines(facts))
     every, out = ctx.store.all(Resource, preposition_id=prepo.id), resources.out(ctx, prepo)
-    is_open, unfilled = prepo.state == "approved", any(not (each.out or each.released) for each in every)
+    is_open, unfilled = prepo.state == PrepositionState.APPROVED, any(not (each.out or each.released) for each in every)
     extend, release = period.choices(prepo)
     offered = [
         (is_open and unfilled, ordering.fill_button(prepo)),
@@ -189,7 +190,7 @@ def summary(ctx: Context) -> Iterator[str]:
 @routes.owed
 def owed(ctx: Context) -> Iterator[Owed]:
     for prepo in _open(ctx) if ctx.access.may(OA_COORDINATOR) else ():
-        if prepo.state == "draft" and prepo.items:
+        if prepo.state == PrepositionState.DRAFT and prepo.items:
             yield Owed(f"Send {title(ctx, prepo)} to Cal OES", [Button("Review…", "prepo.order", prepo.id, "primary")])
         elif period.is_under_review(ctx, prepo) and not period.pending(ctx, prepo):
             yield Owed(f"Extend or release {title(ctx, prepo)}", period.choices(prepo))

@@ -9,7 +9,7 @@ from bot.workflows.preposition import approval
 from bot.workflows.preposition.sheet import Sheet, sheet_of
 from core.names import counted, listed
 from core.preposition import rainfall
-from core.preposition.order_sheet import Hazard, in_row, recommended
+from core.preposition.order_sheet import Hazard, SupportAnswer, in_row, recommended
 from core.preposition.score import FACTORS
 
 MOST_DOUBTS = 8
@@ -89,5 +89,9 @@ def requested(ctx: Context, prepo: Preposition) -> Mrkdwn:
 
 
 def support(prepo: Preposition) -> Mrkdwn:
-    words = {"approved": "approved" if prepo.periods else "requested", "denied": "denied", "n/a": "N/A"}
+    words = {
+        SupportAnswer.APPROVED: "approved" if prepo.periods else "requested",
+        SupportAnswer.DENIED: "denied",
+        SupportAnswer.NOT_APPLICABLE: "N/A",
+    }
     return labelled("Support", ", ".join(f"{kind} {words[answer]}" for kind, answer in prepo.support.items()))

@@ -3,7 +3,7 @@
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes, VoteKind
 from bot.store.tables.foundation import Vote
-from bot.store.tables.preposition import Preposition, Resource
+from bot.store.tables.preposition import Preposition, PrepositionState, Resource
 from bot.ui.blocks import Block, Button, Buttons, Section
 from bot.ui.text import labelled, lines
 from bot.views.preposition import parts
@@ -19,7 +19,7 @@ REMIND_MINUTES = 15
 
 def _request(ctx: Context, vote: Vote) -> list[Block]:
     prepo = ctx.store.get(Preposition, vote.subject["preposition"])
-    if prepo.vote_id != vote.id or prepo.state == "draft":
+    if prepo.vote_id != vote.id or prepo.state == PrepositionState.DRAFT:
         return []  # the request may have changed since this vote
     is_open = vote.state == Outcome.OPEN
     facts = [

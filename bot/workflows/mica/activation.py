@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from enum import StrEnum
 
 from bot.errors import Refusal
 from bot.events import Event
 from bot.runtime import questions
 from bot.runtime.access import Actor
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import Activation, Area, Ask
+from bot.store.tables.foundation import OutboxState
+from bot.store.tables.mica import Activation, Area, Ask, EmergencyState, ProposalRequestState, ResourceRequestState
 from bot.ui.wording import plain_wording
 from bot.workflows import rollcall, votes
 from bot.workflows.mica import advice, emergencies, organization, record, requests, units
@@ -18,6 +20,12 @@ from core.mica.decisions import Proposal
 from core.names import counted, listed
 
 CARD = "mica"
+
+
+class NoticeKind(StrEnum):
+    ACTIVATED = "activated"
+    CHANGED = "changed"
+    DEACTIVATED = "deactivated"
 
 
 @dataclass(frozen=True)
@@ -62,7 +70,8 @@ def activate(turn: Turn, proposal: Proposal, decided: str) -> None:
         turn.messages.say(f"The multi-incident plan is at {news}. {decided}")
     else:
         turn.cards.post(CARD, activation.id)
-    _notify(turn, activation, "changed" if running else "activated", f"Level {activation.level}, {activation.reason}")
+    kind = NoticeKind.CHANGED if running else NoticeKind.ACTIVATED
+    _notify(turn, activation, kind, f"Level {activation.level}, {activation.reason}")
     chiefs = [division.chief for division in (added if running else plan.divisions)]
     for user in turn.roster.holders(*plan.officers, *plan.dispatchers, *chiefs) if added else ():
         join = "" if running and was == activation.level else " Please join the Chief Officer call."
@@ -97,16 +106,16 @@ def _open_branches(turn: Turn, activation: Activation) -> None:
             )
 
 
-def _notify(turn: Turn, activation: Activation, event: str, title: str) -> None:
+def _notify(turn: Turn, activation: Activation, kind: NoticeKind, title: str) -> None:
     """The same words go over the radio, by email and to pagers."""
     board = Board(turn, activation)
     for row in turn.store.deliveries(notice_tag(activation)):
-        if row.state == "failed":  # sent again after this one, it would page out stale news
+        if row.state == OutboxState.FAILED:  # sent again after this one, it would page out stale news
             log(turn, activation, f"The last notice never reached {row.label}: {row.error}.", decision=True)
             turn.db.delete(row)
     activation.notice = plain_wording(
         "mica_notice",
-        event=event,
+        event=kind,
         ecc=board.plan.ecc,
         activation=activation,
         divisions=[f"{area.title} {area.name}" for area in board.divisions],
@@ -114,7 +123,7 @@ def _notify(turn: Turn, activation: Activation, event: str, title: str) -> None:
         time=f"{turn.time.local():%H%M}",
     )
     activation.notices, activation.notice_read = activation.notices + 1, None
-    turn.messages.notify(f"MICA {event}: {title}", activation.notice, tag=notice_tag(activation))
+    turn.messages.notify(f"MICA {kind}: {title}", activation.notice, tag=notice_tag(activation))
 
 
 def check_off_notice(turn: Turn, board: Board) -> None:
@@ -138,7 +147,7 @@ def expand(turn: Turn, decided: str) -> None:
     turn.messages.say(
         f"{news} New emergencies take the branch's number, and old ones keep their names. Each needs a director."
     )
-    _notify(turn, activation, "changed", f"branches, {activation.reason}")
+    _notify(turn, activation, NoticeKind.CHANGED, f"branches, {activation.reason}")
     advice.review(turn)
 
 
@@ -148,19 +157,19 @@ def deactivate(turn: Turn, decided: str) -> None:
     for vote in votes.open_votes(turn, emergencies.EXTRACTION):
         votes.end(turn, vote, Outcome.VOID, "The activation has ended.")
     for emergency in left_open:
-        emergencies.finish(turn, emergency, "closed", "Closed at deactivation.")
+        emergencies.finish(turn, emergency, EmergencyState.CLOSED, "Closed at deactivation.")
     for stint in released:
         units.leave(turn, board, stint, "released at deactivation")
     for request in board.requests:
-        requests.end(turn, request, "cancelled", "The activation ended.")
-    for ask in turn.store.all(Ask, state="open"):
+        requests.end(turn, request, ResourceRequestState.CANCELED, "The activation ended.")
+    for ask in turn.store.all(Ask, state=ProposalRequestState.OPEN):
         if ask.proposal.from_level:
-            ask.state = "lapsed"
+            ask.state = ProposalRequestState.LAPSED
             turn.cards.retire("mica_ask", ask.id)
     activation.closed = turn.now
     turn.journal.record("mica.deactivated", released=[stint.unit for stint in released], decided=decided)
     log(turn, activation, f"Returned to normal operations. {decided}", decision=True)
-    _notify(turn, activation, "deactivated", activation.reason)
+    _notify(turn, activation, NoticeKind.DEACTIVATED, activation.reason)
     closed = f" Closed with it: {counted(len(left_open), 'emergency', 'emergencies')}." if left_open else ""
     turn.messages.say(
         f"Normal operations resume. Released: {counted(len(released), 'unit')}.{closed} Supervisors, keep the record "

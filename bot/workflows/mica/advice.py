@@ -4,23 +4,23 @@ from dataclasses import dataclass
 
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import Emergency
+from bot.store.tables.mica import Emergency, EmergencyState
 from bot.ui.blocks import Button
 from bot.workflows.mica.board import Board, holding, log
-from core.mica.advice import Step, Workload, advise
+from core.mica.advice import AdviceStep, Workload, advise
 
-STEPS: dict[Step, str] = {
-    "level 2": "Level 2",
-    "level 3": "Level 3, with Unified Command",
-    "branches": "expanding to branches",
-    "dispatch": "opening Expanded Dispatch",
-    "team": "a regional Type 3 incident management team",
+STEPS: dict[AdviceStep, str] = {
+    AdviceStep.LEVEL_2: "Level 2",
+    AdviceStep.LEVEL_3: "Level 3, with Unified Command",
+    AdviceStep.BRANCHES: "expanding to branches",
+    AdviceStep.DISPATCH: "opening Expanded Dispatch",
+    AdviceStep.TEAM: "a regional Type 3 incident management team",
 }
 
 
 @dataclass(frozen=True)
 class Advice:
-    step: Step
+    step: AdviceStep
     text: str
     buttons: list[Button]
 
@@ -32,13 +32,14 @@ def standing(board: Board) -> list[Advice]:
         busy=len({each.area for each in board.emergencies.values()} & {area.number for area in board.divisions}),
         emergencies=len(board.emergencies),
         requests=len(board.requests),
-        extracted=len(board.all(Emergency, state="extracted")),
+        extracted=len(board.all(Emergency, state=EmergencyState.EXTRACTED)),
         branched=activation.branched,
         can_branch=bool(board.plan.branches),
     )
     found = []
     for step, evidence in advise(load, board.plan.advice):
-        vote = [board.button("Put it to the vote", f"{step}: {evidence}")] * (step not in ("dispatch", "team"))
+        needs_vote = step not in (AdviceStep.DISPATCH, AdviceStep.TEAM)
+        vote = [board.button("Put it to the vote", f"{step}: {evidence}")] * needs_vote
         noted = Button("Noted", "mica.noted", f"{activation.id}:{step}")
         found.append(Advice(step, f"Consider {STEPS[step]}: {evidence}.", [*vote, noted]))
     return [each for each in found if each.step not in activation.noted]
@@ -59,7 +60,7 @@ def mark_noted(turn: Turn, board: Board, step: str) -> None:
     advice = next((each for each in standing(board) if each.step == step), None)
     if advice is None:
         raise Refusal("That advice is no longer on the board.")
-    board.activation.noted = (*board.activation.noted, step)
+    board.activation.noted = (*board.activation.noted, advice.step)
     log(turn, board.activation, f"Advice noted. {advice.text}")
     turn.journal.record("mica.advice_noted", step=step)
     turn.messages.tell("Noted. It is off the board, and will not be repeated in this activation.")

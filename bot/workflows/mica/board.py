@@ -13,7 +13,17 @@ from bot.runtime.access import Who
 from bot.runtime.context import Context
 from bot.runtime.incoming import ChatMessage
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import Activated, Activation, Area, Emergency, LogLine, ResourceRequest, Stint
+from bot.store.tables.mica import (
+    Activated,
+    Activation,
+    Area,
+    Emergency,
+    EmergencyState,
+    LogLine,
+    ResourceRequest,
+    ResourceRequestState,
+    Stint,
+)
 from bot.ui.blocks import Button, runs
 from bot.workflows import votes
 from core.consensus import Terms
@@ -118,7 +128,7 @@ class Board:
     @cached_property
     def emergencies(self) -> dict[str, Emergency]:
         """The open ones."""
-        return {each.name: each for each in self.all(Emergency, state="open")}
+        return {each.name: each for each in self.all(Emergency, state=EmergencyState.OPEN)}
 
     @cached_property
     def units(self) -> dict[str, Stint]:
@@ -126,7 +136,7 @@ class Board:
 
     @cached_property
     def requests(self) -> list[ResourceRequest]:
-        return self.all(ResourceRequest, state="open")
+        return self.all(ResourceRequest, state=ResourceRequestState.OPEN)
 
     def units_at(self, place: str, area: str = "") -> list[Stint]:
         return [stint for stint in self.units.values() if stint.place == place and area in ("", stint.area)]
@@ -173,7 +183,7 @@ class Board:
         if found and (finished or not found.closed):
             return found
         if found and found.closed:
-            again = [Choice(f"Reopen {name}", f"reopen {name}")] * (found.state == "closed")
+            again = [Choice(f"Reopen {name}", f"reopen {name}")] * (found.state == EmergencyState.CLOSED)
             raise self.doubt(f"{name} was {found.state} at {self.ctx.time.format(found.closed)}.", again, "target")
         names = [each for each in self.emergencies if each.startswith(f"{name.partition('-')[0]}-")]
         names = names or list(self.emergencies)

@@ -4,7 +4,7 @@ from bot import events
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.store.tables.mica import Area, Emergency
+from bot.store.tables.mica import Area, Emergency, EmergencyState
 from bot.ui.blocks import Button
 from bot.ui.text import clip
 from bot.workflows import votes
@@ -76,7 +76,7 @@ def record_conditions(turn: Turn, board: Board, name: str, words: str) -> None:
 
 def close_emergency(turn: Turn, board: Board, name: str, outcome: str = "") -> None:
     emergency, stints = board.own_emergency(name), board.units_at(name)
-    finish(turn, emergency, "closed", outcome and checked(outcome, "the outcome"))
+    finish(turn, emergency, EmergencyState.CLOSED, outcome and checked(outcome, "the outcome"))
     units.back_to_staging(turn, board, stints)
     requests.cancel_for(turn, board, name, f"{name} was closed.")
     for vote in _extractions(turn, emergency):
@@ -85,14 +85,14 @@ def close_emergency(turn: Turn, board: Board, name: str, outcome: str = "") -> N
     turn.messages.tell(f"{name} is closed.{back}")
 
 
-def finish(turn: Turn, emergency: Emergency, state: str, outcome: str) -> None:
-    emergency.state, emergency.closed, emergency.outcome = state, turn.now, outcome
+def finish(turn: Turn, emergency: Emergency, state: EmergencyState, outcome: str) -> None:
+    emergency.state, emergency.closed, emergency.outcome = EmergencyState(state), turn.now, outcome
     turn.journal.record(f"mica.{state}", emergency=emergency.name, outcome=outcome)
 
 
 def reopen_emergency(turn: Turn, board: Board, name: str) -> None:
     emergency = board.own_emergency(name, finished=True)
-    if emergency.state != "closed" or not emergency.closed:
+    if emergency.state != EmergencyState.CLOSED or not emergency.closed:
         raise Refusal(f"{name} is {emergency.state}. Only a closed emergency can be reopened.")
     log(
         turn,
@@ -100,7 +100,7 @@ def reopen_emergency(turn: Turn, board: Board, name: str) -> None:
         f"Reopened. It was closed at {turn.time.format(emergency.closed)}. {emergency.outcome}",
         name,
     )
-    emergency.state, emergency.closed, emergency.outcome, emergency.ic = "open", None, "", ""
+    emergency.state, emergency.closed, emergency.outcome, emergency.ic = EmergencyState.OPEN, None, "", ""
     turn.journal.record("mica.reopened", emergency=name)
     turn.messages.tell(f"{name} is open again, with no unit.")
 
@@ -134,7 +134,7 @@ def extract(turn: Turn, vote: Vote) -> None:
     emergency = turn.store.get(Emergency, vote.subject["emergency"])
     board = Board.of(turn, emergency.activation_id)
     stints = board.units_at(emergency.name)
-    finish(turn, emergency, "extracted", vote.reason)
+    finish(turn, emergency, EmergencyState.EXTRACTED, vote.reason)
     for stint in stints:
         units.leave(turn, board, stint, f"extracted with {emergency.name}")
     requests.cancel_for(

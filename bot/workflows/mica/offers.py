@@ -10,7 +10,7 @@ from bot.ui.blocks import Button
 from bot.ui.text import clip
 from bot.workflows.mica import proposals
 from bot.workflows.mica.board import Board
-from core.mica.decisions import Proposal
+from core.mica.decisions import Proposal, ProposalAction
 from core.names import listed
 
 # The longest that a preposition is approved for at a time.
@@ -38,4 +38,6 @@ def accept_offer(turn: Turn, value: str) -> None:
     if turn.now > datetime.fromisoformat(offered["at"]) + STANDS_FOR:
         raise Refusal("That offer is more than a day old. `/mica propose` starts Level 1 afresh.")
     level, divisions = 0 if Board.current(turn) else 1, proposals.discretion_of(turn) or ("all",)
-    proposals.submit_proposal(turn, Proposal("activate", level, offered["reason"], divisions, offered["note"]))
+    proposals.submit_proposal(
+        turn, Proposal(ProposalAction.ACTIVATE, level, offered["reason"], divisions, offered["note"])
+    )

@@ -11,19 +11,19 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.store.tables.mica import Ask
+from bot.store.tables.mica import Ask, ProposalRequestState
 from bot.ui.blocks import Button
 from bot.workflows import votes
 from bot.workflows.mica import activation
 from bot.workflows.mica.board import Board, area_names, checked, holding, open_vote, plan_of
 from core.consensus import Outcome, Terms
-from core.mica.decisions import LEVELS, Proposal, terms_for
+from core.mica.decisions import LEVELS, Proposal, ProposalAction, terms_for, why_overtaken
 from core.names import listed, nearest
 from core.reading.mica.orders import means_all_areas, target_of
 from core.reading.typed import at
 
 PROPOSAL = TypeAdapter(Proposal)
-KINDS = {"activate": "mica", "branches": "mica_branches", "end": "mica_end"}
+KINDS = {ProposalAction.ACTIVATE: "mica", ProposalAction.BRANCHES: "mica_branches", ProposalAction.END: "mica_end"}
 LONGEST_REASON, LONGEST_NOTE = 60, 400
 
 
@@ -79,9 +79,9 @@ def chiefs_of(ctx: Context, numbers: Iterable[str]) -> list[str]:
 
 def title_of(ctx: Context, proposal: Proposal) -> str:
     added, active = names_of(ctx, proposal.added), names_of(ctx, proposal.already)
-    if proposal.action == "end":
+    if proposal.action == ProposalAction.END:
         return f"End the MICA and return to normal operations in {active}"
-    if proposal.action == "branches":
+    if proposal.action == ProposalAction.BRANCHES:
         return f"Expand the MICA in {active} to branches"
     if not proposal.from_level:
         return f"Activate MICA Level {proposal.level} for {proposal.reason} in {added}"
@@ -92,8 +92,8 @@ def title_of(ctx: Context, proposal: Proposal) -> str:
 
 
 def _why(proposal: Proposal) -> str:
-    if proposal.action != "activate":
-        return proposal.note or "To keep an effective span of control." * (proposal.action == "branches")
+    if proposal.action != ProposalAction.ACTIVATE:
+        return proposal.note or "To keep an effective span of control." * (proposal.action == ProposalAction.BRANCHES)
     meaning = f" Level {proposal.level} is {LEVELS[proposal.level]}." * proposal.changes_level
     lowered = " Only one area is left, so this is now a proposal of Level 1." * proposal.lowered
     return f"{(proposal.note or proposal.reason).rstrip('.')}.{lowered}{meaning}"
@@ -110,7 +110,11 @@ def _button(label: str, action: str, proposal: Proposal) -> Button:
 
 def _against_the_present(ctx: Context, wanted: Proposal) -> Proposal:
     """Fills in where things stand, and refuses a proposal that makes no sense there."""
-    board = Board.current(ctx) if wanted.action == "activate" and wanted.level and wanted.reason else Board.of(ctx)
+    board = (
+        Board.current(ctx)
+        if wanted.action == ProposalAction.ACTIVATE and wanted.level and wanted.reason
+        else Board.of(ctx)
+    )
     level, reason = (board.activation.level, board.activation.reason) if board else (0, "")
     proposal = Proposal(
         wanted.action,
@@ -121,14 +125,14 @@ def _against_the_present(ctx: Context, wanted: Proposal) -> Proposal:
         level,
         tuple(area.number for area in board.divisions) if board else (),
     )
-    if board and proposal.action == "branches":
+    if board and proposal.action == ProposalAction.BRANCHES:
         if board.activation.branched or not board.plan.branches:
             raise Refusal("Branches are already activated." if board.plan.branches else "This plan has no branches.")
         if len(proposal.already) < 2:
             raise Refusal(f"Branches need more than one division, and only {board.divisions[0].name} is activated.")
-    if proposal.action == "activate":
+    if proposal.action == ProposalAction.ACTIVATE:
         _check_activation(ctx, proposal)
-    if twin := next((vote for vote in _open_votes(ctx) if vote.title == title_of(ctx, proposal)), None):
+    if twin := next((vote for vote in _open_votes(ctx) if proposal_of(vote).asks_the_same_as(proposal)), None):
         raise Refusal(f"That is already being voted on: {twin.title}. Answer it, or withdraw it first.")
     return proposal
 
@@ -175,9 +179,9 @@ def submit_proposal(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> No
         raise Refusal(why, buttons=[_button(f"Ask the {plan.duty_officer}", "mica.ask", proposal)])
     title, terms = title_of(turn, proposal), _terms(turn, proposal)
     open_vote(turn, KINDS[proposal.action], title, terms, asdict(proposal), _why(proposal))
-    for ask in turn.store.all(Ask, state="open"):
-        if title_of(turn, ask.proposal) == title:
-            settle(turn, ask, "proposed")
+    for ask in turn.store.all(Ask, state=ProposalRequestState.OPEN):
+        if ask.proposal.asks_the_same_as(proposal):
+            settle(turn, ask, ProposalRequestState.PROPOSED)
     needed = turn.roster.holders(*terms.seats)
     for user in turn.roster.holders(*(division.chief for division in plan.divisions)):
         if user not in needed:
@@ -191,7 +195,7 @@ def submit_proposal(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> No
 
 def _ask(turn: Turn, proposal: Proposal) -> None:
     seat = plan_of(turn).duty_officer
-    if any(ask.proposal == proposal for ask in turn.store.all(Ask, state="open")):
+    if any(ask.proposal == proposal for ask in turn.store.all(Ask, state=ProposalRequestState.OPEN)):
         raise Refusal(f"The {seat} has already been asked for that.")
     ask = turn.store.add(Ask(proposal=proposal, user_id=turn.actor.user))
     turn.journal.record("mica.asked", title=title_of(turn, proposal))
@@ -203,11 +207,11 @@ def _ask(turn: Turn, proposal: Proposal) -> None:
 
 def answer_proposal_request(turn: Turn, ask: Ask, *, agree: bool) -> None:
     seat = plan_of(turn).duty_officer
-    if ask.state != "open":
+    if ask.state != ProposalRequestState.OPEN:
         raise Refusal(f"That request was already {ask.state}.")
     if seat not in turn.access.seats:
         raise Refusal(f"That is for {holding(turn, seat)} to answer.")
-    settle(turn, ask, "proposed" if agree else "declined")
+    settle(turn, ask, ProposalRequestState.PROPOSED if agree else ProposalRequestState.DECLINED)
     if agree:
         submit_proposal(turn, ask.proposal if ask.proposal.changes_level else replace(ask.proposal, level=0))
         return
@@ -215,15 +219,15 @@ def answer_proposal_request(turn: Turn, ask: Ask, *, agree: bool) -> None:
     turn.messages.tell("Declined.")
 
 
-def settle(turn: Turn, ask: Ask, state: str) -> None:
-    ask.state = state
+def settle(turn: Turn, ask: Ask, state: ProposalRequestState) -> None:
+    ask.state = ProposalRequestState(state)
     turn.journal.record(f"mica.ask_{state}", title=title_of(turn, ask.proposal))
     turn.cards.retire("mica_ask", ask.id)
 
 
 def lapse_ask(turn: Turn, event: AskLapsed) -> None:
-    if (ask := turn.store.get(Ask, event.ask)).state == "open":
-        settle(turn, ask, "lapsed")
+    if (ask := turn.store.get(Ask, event.ask)).state == ProposalRequestState.OPEN:
+        settle(turn, ask, ProposalRequestState.LAPSED)
 
 
 def droppable(ctx: Context, vote: Vote) -> list[str]:
@@ -260,26 +264,16 @@ def drop_areas(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> None:
 def adopt(turn: Turn, vote: Vote) -> None:
     proposal = proposal_of(vote)
     decided = f"Concurring: {listed(answer.seat for answer in votes.concurring(turn, vote))}."
-    if proposal.action == "activate":
+    if proposal.action == ProposalAction.ACTIVATE:
         activation.activate(turn, proposal, decided)
     else:
-        (activation.expand if proposal.action == "branches" else activation.deactivate)(turn, decided)
+        (activation.expand if proposal.action == ProposalAction.BRANCHES else activation.deactivate)(turn, decided)
     _void_overtaken(turn)
 
 
 def _void_overtaken(turn: Turn) -> None:
     board = Board.current(turn)
+    level, active = (board.activation.level, {area.number for area in board.divisions}) if board else (0, set())
     for vote in _open_votes(turn):
-        if why := _overtaken(proposal_of(vote), board):
+        if why := why_overtaken(proposal_of(vote), level, active):
             votes.end(turn, vote, Outcome.VOID, why)
-
-
-def _overtaken(proposal: Proposal, board: Board | None) -> str:
-    if board is None:
-        return "The activation has ended." if proposal.from_level else ""
-    level, active = board.activation.level, {area.number for area in board.divisions}
-    if proposal.action != "activate":
-        return "An area has been added, whose chief is needed too." if active != set(proposal.already) else ""
-    if proposal.from_level and proposal.changes_level and level != proposal.from_level:
-        return "The level has changed meanwhile."
-    return "It is already in effect." if set(proposal.added) <= active and proposal.level_after(level) == level else ""

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import Emergency, LogLine, ResourceRequest, Stint
+from bot.store.tables.mica import Emergency, EmergencyState, LogLine, ResourceRequest, Stint
 from bot.workflows.mica.board import LENT, STAGING, Board
 from core.reading.typed import at
 
@@ -61,7 +61,7 @@ def _sheets(board: Board) -> list[dict[str, Any]]:
         times, there = [when(each.opened), when(each.closed)], served.get(each.name, [])
         crews = ", ".join(dict.fromkeys(stint.unit for stint in there))
         commanders = ", ".join(dict.fromkeys(stint.unit for stint in there if stint.was_ic))
-        outcome = each.outcome if each.state == "closed" else _ending(each.state, each.outcome)
+        outcome = each.outcome if each.state == EmergencyState.CLOSED else _ending(each.state, each.outcome)
         facts = [commanders, crews, each.conditions, outcome or "Closed."]
         tables["Emergencies"].append([each.name, areas[each.area].title, each.wording, *times, *facts])
     for stint in stints:
@@ -70,7 +70,7 @@ def _sheets(board: Board) -> list[dict[str, Any]]:
         tables["Unit times"].append([*row, stint.ending or "still there"])
     for asked in board.all(ResourceRequest):
         target = areas[asked.target].title if asked.target in areas else asked.target
-        outcome = _ending(asked.state, asked.answer)
+        outcome = _ending(asked.state.label, asked.answer)
         times = [when(asked.opened), when(asked.closed)]
         tables["Requests"].append([asked.number, target, asked.wanted, at(asked.user_id), *times, outcome])
     tables["Log"] += [[when(line.at), line.about, line.text, line.by] for line in board.all(LogLine)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import ResourceRequest
+from bot.store.tables.mica import ResourceRequest, ResourceRequestState
 from bot.workflows.mica import advice, units
 from bot.workflows.mica.board import Board, checked, holding
 from core.names import listed
@@ -80,8 +80,8 @@ def numbered(board: Board, number: str) -> ResourceRequest:
     if request is None:
         waiting = listed(str(each.number) for each in board.requests)
         raise board.doubt(f"There is no request {number}. Open: {waiting or 'none'}.")
-    if request.state != "open":
-        raise Refusal(f"Request {number} is already {request.state}.")
+    if request.state != ResourceRequestState.OPEN:
+        raise Refusal(f"Request {number} is already {request.state.label}.")
     return request
 
 
@@ -102,7 +102,12 @@ def fill_request(turn: Turn, board: Board, number: str, names: Sequence[str], no
         unmoved = all(request.units.get(name) == board.units[name].id for name in names if name in board.units)
         placement = units.place_units(turn, board, request.target, names, confirmed=unmoved, introduce=True)
         done = units.in_words(board, placement)
-    _close(turn, request, "filled", ". ".join(filter(None, [listed(names), note and checked(note, "the note")])))
+    _close(
+        turn,
+        request,
+        ResourceRequestState.FILLED,
+        ". ".join(filter(None, [listed(names), note and checked(note, "the note")])),
+    )
     turn.messages.tell(f"Request {number} is filled. {done}")
 
 
@@ -113,25 +118,25 @@ def decline_request(turn: Turn, board: Board, number: str, reason: str) -> None:
     if not is_own:
         _require_answerer(board, request)
     reason = "" if is_own and not reason else checked(reason, f"the reason, as in `decline {number}: none available`")
-    _close(turn, request, "cancelled" if is_own else "declined", reason)
-    turn.messages.tell(f"Request {number} is {request.state}.")
+    _close(turn, request, ResourceRequestState.CANCELED if is_own else ResourceRequestState.DECLINED, reason)
+    turn.messages.tell(f"Request {number} is {request.state.label}.")
 
 
 def cancel_for(turn: Turn, board: Board, name: str, why: str) -> None:
     """Nobody should go on looking for engines for an emergency that is off the board."""
     for request in board.requests:
         if request.target == name:
-            _close(turn, request, "cancelled", why)
+            _close(turn, request, ResourceRequestState.CANCELED, why)
 
 
-def _close(turn: Turn, request: ResourceRequest, state: str, answer: str) -> None:
+def _close(turn: Turn, request: ResourceRequest, state: ResourceRequestState, answer: str) -> None:
     end(turn, request, state, answer)
     if request.user_id != turn.actor.user:
-        news = f"{at(turn.actor.user)} {state} your request {request.number} ({request.wanted})"
+        news = f"{at(turn.actor.user)} {state.label} your request {request.number} ({request.wanted})"
         turn.messages.dm(request.user_id, f"{news}: {answer}" if answer else f"{news}.")
 
 
-def end(turn: Turn, request: ResourceRequest, state: str, answer: str) -> None:
-    request.state, request.answer, request.closed = state, answer, turn.now
+def end(turn: Turn, request: ResourceRequest, state: ResourceRequestState, answer: str) -> None:
+    request.state, request.answer, request.closed = ResourceRequestState(state), answer, turn.now
     turn.journal.record(f"mica.request_{state}", request=request.number, answer=answer)
     turn.cards.retire(CARD, request.id)

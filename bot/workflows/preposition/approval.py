@@ -3,14 +3,12 @@
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from sqlmodel import col
-
 from bot import events
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.store.tables.preposition import Preposition
+from bot.store.tables.preposition import Preposition, PrepositionState
 from bot.ui.blocks import Button
 from bot.workflows import links, votes
 from bot.workflows.preposition import ordering, paperwork, period
@@ -19,12 +17,11 @@ from bot.workflows.preposition.sheet import edit, enter, place_in, sheet_of, sta
 from core.consensus import Outcome, approval_by
 from core.names import listed
 from core.preposition import numbers
-from core.preposition.order_sheet import SUPPORT, Item, rows_above
+from core.preposition.approval import Denial
+from core.preposition.order_sheet import SUPPORT, Item, SupportAnswer, rows_above
 from core.reading.order_sheet import read_control_number
 from core.reading.preposition import Reading
 from core.reading.typed import at
-
-DENIAL_STANDS = timedelta(hours=24)
 
 
 @dataclass(frozen=True)
@@ -58,7 +55,9 @@ def fill_in(turn: Turn, prepo: Preposition, order: OrderSheet) -> None:
             raise Refusal(why, field="area")
     prepo.reason, prepo.items, prepo.location = order.reason, order.items, order.location
     prepo.why_more, prepo.need, prepo.hours, prepo.contact = order.why_more, order.need, order.hours, order.contact
-    prepo.support = {kind: "approved" if kind in order.support else "n/a" for kind in SUPPORT}
+    prepo.support = {
+        kind: SupportAnswer.APPROVED if kind in order.support else SupportAnswer.NOT_APPLICABLE for kind in SUPPORT
+    }
     _check(turn, prepo)
     turn.journal.record("preposition.filled_in", preposition=prepo.number, **vars(order))
     if turn.access.may(OA_COORDINATOR):
@@ -99,25 +98,28 @@ def send(turn: Turn, prepo: Preposition) -> None:
     _check(turn, prepo)
     _check_not_denied(turn, prepo)
     sheet = sheet_of(turn, prepo)
-    prepo.state, prepo.requester = "sent", turn.actor.user
+    prepo.state, prepo.requester = PrepositionState.SENT, turn.actor.user
     prepo.control_number = numbers.next_control_number(_numbers_in_use(turn, prepo), turn.time.local().year)
     turn.journal.record("preposition.sent", preposition=prepo.number, result=sheet.result, above=above(turn, prepo))
-    what = f"{title(turn, prepo)}, {prepo.hours} hours. {sheet.result}"
+    what, terms = _vote_title(turn, prepo, prepo.hours), approval_by(period.approvers(turn, prepo))
     subject = {"preposition": prepo.id, "requesters": prepo.authors}
     why = prepo.reason + (f". Changed since a denial: {prepo.what_changed}" if prepo.what_changed else "")
-    prepo.vote_id = votes.propose(
-        turn, "preposition", what, approval_by(period.approvers(turn, prepo)), subject, why
-    ).id
+    prepo.vote_id = votes.propose(turn, "preposition", what, terms, subject, why).id
     asked = ", ".join(map(str, prepo.items))
     text = f"Sent to the Regional Coordinator and the Duty Chief: {prepo.reason}. {sheet.result}. Requested: {asked}."
     inform(turn, prepo, text + period.unable_to_approve(turn, prepo), seats=[rules(turn).regional_coordinator])
     paperwork.issue_request(turn, prepo)
 
 
+def _vote_title(ctx: Context, prepo: Preposition, hours: int) -> str:
+    return f"{title(ctx, prepo)}, {hours} hours. {sheet_of(ctx, prepo).result}"
+
+
 def _check_not_denied(ctx: Context, prepo: Preposition) -> None:
-    recent = col(Preposition.closed) > ctx.now - DENIAL_STANDS
-    for denied in ctx.store.all(Preposition, recent, state="denied", area=prepo.area):
-        if not prepo.what_changed and sheet_of(ctx, denied).marks == sheet_of(ctx, prepo).marks:
+    marks = sheet_of(ctx, prepo).marks
+    for denied in ctx.store.all(Preposition, state=PrepositionState.DENIED, area=prepo.area):
+        assert denied.closed
+        if Denial(denied.closed, sheet_of(ctx, denied).marks).bars(marks, prepo.what_changed, ctx.now):
             raise Refusal(
                 f"{title(ctx, denied)} was denied on these same facts, and that is final unless the situation "
                 "changes. If it has, tap “The situation changed” on that card."
@@ -130,7 +132,7 @@ def _numbers_in_use(ctx: Context, prepo: Preposition) -> list[str]:
 
 def set_terms(turn: Turn, prepo: Preposition, typed: str, hours: int, support: dict[str, str]) -> None:
     """What only Cal OES fills in. After approval it corrects the record, and the form is issued again."""
-    if prepo.state not in ("sent", "approved") or prepo.vote_id is None:
+    if prepo.state not in (PrepositionState.SENT, PrepositionState.APPROVED) or prepo.vote_id is None:
         raise Refusal(f"That request is {prepo.state}, so it has no terms to set.")
     if turn.actor.user in prepo.authors:
         raise Refusal("Nobody sets the terms of their own request.")
@@ -140,22 +142,24 @@ def set_terms(turn: Turn, prepo: Preposition, typed: str, hours: int, support: d
         raise Refusal(f"{control} belongs to another request.", field="control")
     vote = turn.store.get(Vote, prepo.vote_id)
     if hours != prepo.hours:
-        if prepo.state == "approved" or any(each.by != turn.actor.user for each in votes.concurring(turn, vote)):
+        if prepo.state == PrepositionState.APPROVED or any(
+            each.by != turn.actor.user for each in votes.concurring(turn, vote)
+        ):
             raise Refusal(f"Others have approved {prepo.hours} hours, so the period stands.", field="hours")
-        what = vote.title.replace(f"{prepo.hours} hours", f"{hours} hours")
-        votes.amend(turn, vote, what, vote.terms, vote.subject)
-    prepo.control_number, prepo.hours, prepo.support = control, hours, support
+        votes.amend(turn, vote, _vote_title(turn, prepo, hours), vote.terms, vote.subject)
+    prepo.control_number, prepo.hours = control, hours
+    prepo.support = {kind: SupportAnswer(answer) for kind, answer in support.items()}
     turn.journal.record(
         "preposition.terms", preposition=prepo.number, control_number=control, hours=hours, support=support
     )
-    if prepo.state == "approved":
+    if prepo.state == PrepositionState.APPROVED:
         ordering.renumber(turn, prepo)
         _tell_the_area(turn, prepo, f"{at(turn.actor.user)} corrected the approval.")
 
 
 def approved(turn: Turn, vote: Vote) -> None:
     prepo = turn.store.get(Preposition, vote.subject["preposition"])
-    prepo.state = "approved"
+    prepo.state = PrepositionState.APPROVED
     period.add(turn, prepo, max(prepo.need or turn.now, turn.now), prepo.hours)
     turn.journal.record("preposition.approved", preposition=prepo.number, control_number=prepo.control_number)
     ordering.open_order(turn, prepo, placed(prepo))
@@ -188,12 +192,12 @@ def not_approved(turn: Turn, vote: Vote) -> None:
     prepo = turn.store.get(Preposition, vote.subject["preposition"])
     prepo.control_number = ""
     if vote.state == Outcome.DECLINED:
-        prepo.state, prepo.closed = "denied", turn.now
+        prepo.state, prepo.closed = PrepositionState.DENIED, turn.now
         text = f"{period.denial(turn, vote)} That is final unless the situation changes."
         turn.cards.retire(CARD, prepo.id)
         paperwork.issue_approval(turn, prepo)
     else:
-        prepo.state = "draft"
+        prepo.state = PrepositionState.DRAFT
         text = f"The request is {vote.state}. It is a draft again, and can be changed and sent anew."
     turn.journal.record(f"preposition.{prepo.state}", preposition=prepo.number)
     inform(turn, prepo, text, users=prepo.authors, seats=[rules(turn).regional_coordinator])
@@ -201,7 +205,7 @@ def not_approved(turn: Turn, vote: Vote) -> None:
 
 def start_again(turn: Turn, denied: Preposition, what_changed: str) -> None:
     """A new draft from a denied request, which itself stays as it was decided."""
-    if denied.state != "denied":
+    if denied.state != PrepositionState.DENIED:
         raise Refusal(f"That request is {denied.state}, not denied.")
     sheet = sheet_of(turn, denied)
     prepo = start(turn, sheet.hazard, denied.area)
@@ -209,7 +213,10 @@ def start_again(turn: Turn, denied: Preposition, what_changed: str) -> None:
     enter(turn, prepo, Reading(typed))
     kept = {"reason", "items", "location", "why_more", "hours", "contact"}
     prepo.sqlmodel_update({name: getattr(denied, name) for name in kept})
-    prepo.support = {kind: "n/a" if answer == "n/a" else "approved" for kind, answer in denied.support.items()}
+    prepo.support = {
+        kind: answer if answer == SupportAnswer.NOT_APPLICABLE else SupportAnswer.APPROVED
+        for kind, answer in denied.support.items()
+    }
     prepo.what_changed = what_changed
     turn.journal.record(
         "preposition.requested_again", preposition=prepo.number, denied=denied.number, what_changed=what_changed

@@ -4,7 +4,7 @@ from bot import events
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
 from bot.store.tables.orders import Request
-from bot.store.tables.preposition import Delay, Preposition, Resource
+from bot.store.tables.preposition import Delay, Preposition, PrepositionState, Resource
 from bot.workflows.preposition import ordering, release, resources
 from bot.workflows.preposition.people import CARD, inform, region_of, rules
 from core.orders import OPEN, OrderLine, State, lines_of
@@ -21,7 +21,7 @@ def follow_request(turn: Turn, event: events.RequestChanged) -> None:
             turn.before_finish(lambda: _flag_unapproved(turn, request))
         return
     prepo, line = turn.store.get(Preposition, resource.preposition_id), lines_of(request.steps)[-1]
-    was, resource.state = resource.state, request.state
+    was, resource.state = resource.state, State(request.state)
     if line.fill and not line.cancel:
         _filled(turn, prepo, resource, line)
     elif resource.assignments:
@@ -42,7 +42,7 @@ def follow_request(turn: Turn, event: events.RequestChanged) -> None:
     elif had_it and not resource.with_region and was in OPEN:
         text = f"Correction: {resource.number} is back with the area, and needs nothing from the region."
         inform(turn, prepo, text, seats=ordering.region_seats(turn))
-    if prepo.state == "closed" and not resource.released:
+    if prepo.state == PrepositionState.CLOSED and not resource.released:
         release.reopen(turn, prepo)
 
 

@@ -10,7 +10,7 @@ from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.store.tables.preposition import Extension, Preposition, Resource
+from bot.store.tables.preposition import Extension, Preposition, PrepositionState, Resource
 from bot.ui.blocks import Button
 from bot.ui.wording import plain_wording
 from bot.workflows import votes
@@ -19,8 +19,8 @@ from bot.workflows.preposition.people import OA_COORDINATOR, inform, rules, titl
 from bot.workflows.preposition.sheet import sheet_of
 from core.consensus import Outcome, approval_by
 from core.names import listed
+from core.preposition.approval import approvers_for
 from core.preposition.funding import Period
-from core.preposition.score import Event
 
 HOURS = (12, 24)
 
@@ -39,8 +39,7 @@ class PeriodLapsed(events.Event):
 
 def approvers(ctx: Context, prepo: Preposition) -> tuple[str, ...]:
     plan = rules(ctx)
-    is_lesser = sheet_of(ctx, prepo).event in (Event.NONE, Event.MODERATE)
-    return tuple(dict.fromkeys((*plan.approvers, *(plan.moderate_approvers if is_lesser else ()))))
+    return approvers_for(sheet_of(ctx, prepo).event, plan.approvers, plan.moderate_approvers)
 
 
 def unable_to_approve(ctx: Context, prepo: Preposition) -> str:
@@ -56,16 +55,18 @@ def denial(ctx: Context, vote: Vote) -> str:
 
 
 def require_approved(prepo: Preposition) -> None:
-    if prepo.state != "approved":
+    if prepo.state != PrepositionState.APPROVED:
         raise Refusal(f"That preposition is {prepo.state}, so it has no resources out.")
 
 
 def has_lapsed(ctx: Context, prepo: Preposition) -> bool:
-    return prepo.state == "approved" and ctx.now >= prepo.periods[-1].end
+    return prepo.state == PrepositionState.APPROVED and ctx.now >= prepo.periods[-1].end
 
 
 def is_under_review(ctx: Context, prepo: Preposition) -> bool:
-    return prepo.state == "approved" and ctx.now >= prepo.periods[-1].end - timedelta(hours=rules(ctx).review_hours)
+    return prepo.state == PrepositionState.APPROVED and ctx.now >= prepo.periods[-1].end - timedelta(
+        hours=rules(ctx).review_hours
+    )
 
 
 def pending(ctx: Context, prepo: Preposition) -> Extension | None:
@@ -140,7 +141,7 @@ def extended(turn: Turn, vote: Vote) -> None:
 
 def not_extended(turn: Turn, vote: Vote) -> None:
     prepo = turn.store.get(Preposition, vote.subject["preposition"])
-    if prepo.state == "approved":
+    if prepo.state == PrepositionState.APPROVED:
         why = f" {denial(turn, vote)}" if vote.state == Outcome.DECLINED else f" The vote is {vote.state}."
         text = f"There is no extension.{why} The period's end is {turn.time.format(prepo.periods[-1].end)}."
         inform(turn, prepo, text, users=[vote.proposer], seats=[rules(turn).regional_coordinator])
@@ -148,7 +149,7 @@ def not_extended(turn: Turn, vote: Vote) -> None:
 
 def ask_for_review(turn: Turn, event: ReviewDue) -> None:
     prepo = turn.store.get(Preposition, event.preposition)
-    if prepo.state != "approved" or has_lapsed(turn, prepo):
+    if prepo.state != PrepositionState.APPROVED or has_lapsed(turn, prepo):
         return
     turn.cards.redraw()
     ends = f"The approved period ends {turn.time.format(prepo.periods[-1].end)}."

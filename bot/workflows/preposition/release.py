@@ -9,7 +9,7 @@ from bot.runtime import questions
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card
-from bot.store.tables.preposition import Preposition, Resource
+from bot.store.tables.preposition import Preposition, PrepositionState, Resource
 from bot.workflows import orders
 from bot.workflows.preposition import ordering, paperwork, period, resources
 from bot.workflows.preposition.people import CARD, THE_AREA, inform, rules
@@ -95,9 +95,9 @@ def give_notice(
 
 
 def close_if_done(turn: Turn, prepo: Preposition) -> bool:
-    if prepo.state != "approved" or resources.unreleased(turn, prepo):
+    if prepo.state != PrepositionState.APPROVED or resources.unreleased(turn, prepo):
         return False
-    prepo.state, prepo.closed = "closed", turn.now
+    prepo.state, prepo.closed = PrepositionState.CLOSED, turn.now
     turn.journal.record("preposition.closed", preposition=prepo.number)
     period.stop(turn, prepo)
     turn.cards.retire(CARD, prepo.id)
@@ -108,7 +108,7 @@ def close_if_done(turn: Turn, prepo: Preposition) -> bool:
 
 def reopen(turn: Turn, prepo: Preposition) -> None:
     """A release was taken back on the order, so something is out after all."""
-    prepo.state, prepo.closed = "approved", None
+    prepo.state, prepo.closed = PrepositionState.APPROVED, None
     for card in turn.store.all(Card, kind=CARD, subject_id=prepo.id):
         card.live = True
     period.watch(turn, prepo)

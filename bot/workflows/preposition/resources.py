@@ -12,9 +12,10 @@ from bot.ui.blocks import Button
 from bot.workflows import votes
 from bot.workflows.preposition import ordering, period
 from bot.workflows.preposition.people import OA_COORDINATOR, THE_AREA, inform, rules
-from core.consensus import Floor, Outcome, Terms, Voice, approval_by
+from core.consensus import Outcome
 from core.names import fold, listed
 from core.preposition import funding
+from core.preposition.approval import permission_to_reassign
 from core.preposition.funding import BASES, CHECK_IN_HOURS, Assignment, Basis
 from core.preposition.order_sheet import ORDERABLE
 
@@ -114,15 +115,14 @@ def reassign(turn: Turn, resource: Resource, move: Move) -> None:
         raise Refusal(f"A reassignment of {resource.number} already awaits permission.", field="resource")
     if move.backfill and period.has_lapsed(turn, prepo):
         raise Refusal("The period has lapsed, so there is nothing to backfill until it is extended.", field="backfill")
-    if move.basis.is_hire:
-        terms, why = approval_by([plan.duty_chief]), f"{BASES[move.basis]} is an exception that is agreed beforehand."
-    elif on:
-        either = Voice(f"{plan.arep} or {plan.duty_chief}", (plan.arep, plan.duty_chief))
-        terms = Terms((either,), (Floor((either.name,), 1),), approval=True)
-        why = f"It is on {on.incident}, and cannot leave an incident without permission."
-    else:
+    terms = permission_to_reassign(move.basis, on_incident=bool(on), arep=plan.arep, duty_chief=plan.duty_chief)
+    if terms is None:
         _move(turn, prepo, resource, move)
         return
+    if on and not move.basis.is_hire:
+        why = f"It is on {on.incident}, and cannot leave an incident without permission."
+    else:
+        why = f"{BASES[move.basis]} is an exception that is agreed beforehand."
     what = f"Reassign {label(resource)} to {move.incident}"
     votes.propose(turn, PERMISSION, what, terms, {"resource": resource.id, "move": move}, why)
 

@@ -10,7 +10,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import OpenQuestion, StoredReply
-from bot.store.tables.preposition import Preposition, SheetEntry
+from bot.store.tables.preposition import Preposition, PrepositionState, SheetEntry
 from bot.workflows.preposition.known import known_factors
 from bot.workflows.preposition.people import CARD, area_of
 from core.preposition import rainfall
@@ -90,9 +90,9 @@ def start(turn: Turn, hazard: Hazard, area: str) -> Preposition:
 
 
 def require_draft(prepo: Preposition) -> None:
-    if prepo.state == "sent":
+    if prepo.state == PrepositionState.SENT:
         raise Refusal("That request is with its approvers, so its sheets are fixed. Withdraw the vote to change them.")
-    if prepo.state != "draft":
+    if prepo.state != PrepositionState.DRAFT:
         raise Refusal(f"That request is {prepo.state}, so its sheets are fixed. `/prepo` starts another.")
 
 
@@ -157,7 +157,7 @@ def take_back(turn: Turn, prepo: Preposition, source: str) -> None:
 
 def discard(turn: Turn, prepo: Preposition) -> None:
     require_draft(prepo)
-    prepo.state, prepo.closed = "discarded", turn.now
+    prepo.state, prepo.closed = PrepositionState.DISCARDED, turn.now
     turn.journal.record("preposition.discarded", preposition=prepo.number)
     turn.cards.retire(CARD, prepo.id)
     questions.close_under(turn, CARD, prepo.id)
