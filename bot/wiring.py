@@ -26,7 +26,7 @@ from bot.workflows.links import decisions, figures, seeds
 from bot.workflows.mica import activation, emergencies, offers, proposals
 from bot.workflows.orders import steps, totals
 from bot.workflows.paperwork import issuing
-from bot.workflows.preposition import following, period
+from bot.workflows.preposition import order_sync, period
 from bot.workflows.schedule import cycle, follow_up
 
 # Every module that declares `routes`, by package. Help, `/macs status` and App Home list things in this order.
@@ -96,7 +96,9 @@ LISTENERS = (
     on(events.AllocationAdopted),
     on(events.PrepositionApproved, offers.offer_activation),
     # Orders and command
-    on(events.RequestChanged, reminders.set_shortage_review, totals.publish_evidence_changed, following.follow_request),
+    on(
+        events.RequestChanged, reminders.set_shortage_review, totals.publish_evidence_changed, order_sync.follow_request
+    ),
     on(events.CommandChanged, reminders.remind_after_change),
     # From Slack and the runtime
     on(system_events.HomeOpened, home.publish_when_opened),
@@ -113,7 +115,7 @@ LISTENERS = (
     on(record.ArchiveBuilt, record.post_archive),
     on(uploads.UploadsRead, uploads.record_readings),
     # Timers
-    on(activation.NoticesSettled, activation.retire_notices),
+    on(activation.NoticesCardExpired, activation.retire_notices),
     on(advice.AdviceReview, advice.review),
     on(cycle.ScheduleReview, cycle.review),
     on(distribution.MailingCheck, distribution.check_mailing),
@@ -125,7 +127,7 @@ LISTENERS = (
     on(follow_up.ReportsLate, follow_up.nudge_for_the_405),
     on(period.ReviewDue, period.ask_for_review),
     on(period.PeriodLapsed, period.warn_of_lapse),
-    on(proposals.AskLapsed, proposals.lapse_ask),
+    on(proposals.ProposalRequestLapsed, proposals.lapse_proposal_request),
     on(red_flags.WarningExpired, red_flags.expire_warning),
     on(releases.ReleaseDue, releases.complete_release),
     on(releases.EvaluationDue, releases.remind_of_evaluation),

@@ -25,7 +25,7 @@ Name = Annotated[str, Field(min_length=1, max_length=60)]
 
 
 class Numbered(Part):
-    """Its emergencies are named `prefix-1`, `prefix-2` and so on. With no `prefix` its number serves."""
+    """A division or branch. Its emergencies are `prefix-1`, `prefix-2` and so on. `prefix` defaults to `number`."""
 
     number: Number
     name: Name

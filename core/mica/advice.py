@@ -17,6 +17,8 @@ class AdviceStep(StrEnum):
 
 
 class Thresholds(Protocol):
+    """The least count at which each step is advised. The plan supplies them."""
+
     @property
     def branches_divisions(self) -> int: ...
     @property

@@ -49,7 +49,7 @@ class Proposal:
 
     @property
     def has_enough_areas(self) -> bool:
-        """One area alone runs at Level 1."""
+        """False for one area alone above Level 1."""
         return self.level == 1 or len(self.already) + len(self.added) > 1
 
     @property
@@ -77,12 +77,13 @@ class Proposal:
         return self.from_level, self.level, added, self.reason
 
     def without(self, numbers: Sequence[str]) -> "Proposal":
+        """The proposal with those divisions dropped. It falls to Level 1 if only one area is left."""
         left = tuple(number for number in self.divisions if number not in numbers)
         rest = replace(self, divisions=left, dropped=(*self.dropped, *numbers))
         return rest if rest.has_enough_areas else replace(rest, level=1, lowered=True)
 
     def level_after(self, present: int) -> int:
-        """Another decision may have come first. Only a vote to lower the level lowers it."""
+        """The level once this is adopted. Another decision may have come first, and only a vote to lower it does so."""
         if not self.from_level:
             return max(present, self.level)
         return self.level if self.changes_level else present
@@ -100,13 +101,16 @@ def why_overtaken(proposal: Proposal, level: int, active: Set[str]) -> str:
 
 
 def terms_for(proposal: Proposal, officers: Sequence[str], least: int, chiefs: Iterable[str]) -> Terms:
-    """The officers carry the floor, so that chiefs who stand aside or are excused cannot stall an emergency."""
+    """Who is asked, and how many must concur.
+
+    The floor is met by the officers, so that chiefs who stand aside or are excused cannot stall an emergency.
+    """
     chiefs = list(dict.fromkeys(chiefs))
     floors = [Floor(tuple(officers), least)] + [more_than_half(chiefs)] * (proposal.action == ProposalAction.BRANCHES)
     return Terms(voices_of(dict.fromkeys([*officers, *chiefs])), tuple(floors))
 
 
 def concurrence_of(seats: Sequence[str]) -> Terms:
-    """For an extraction, where each seat must concur."""
+    """Terms on which every seat must concur, as for an extraction."""
     voices = voices_of(dict.fromkeys(seats))
     return Terms(voices, (Floor(tuple(seats), len(voices)),))

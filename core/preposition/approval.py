@@ -6,14 +6,14 @@ from datetime import datetime, timedelta
 
 from core.consensus import Floor, Terms, Voice, approval_by
 from core.preposition.funding import Basis
-from core.preposition.score import Event, Mark
+from core.preposition.score import EventLevel, Mark
 
 DENIAL_STANDS = timedelta(hours=24)
 
 
-def approvers_for(event: Event | None, always: Sequence[str], if_moderate: Sequence[str]) -> tuple[str, ...]:
+def approvers_for(event: EventLevel | None, always: Sequence[str], if_moderate: Sequence[str]) -> tuple[str, ...]:
     """The seats that must approve. A moderate event, or a score below it, needs the `if_moderate` seats too."""
-    is_lesser = event in (Event.NONE, Event.MODERATE)
+    is_lesser = event in (EventLevel.NONE, EventLevel.MODERATE)
     return tuple(dict.fromkeys((*always, *(if_moderate if is_lesser else ()))))
 
 

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from core.names import counted
 from core.needs import Need
-from core.preposition.score import Event
+from core.preposition.score import EventLevel
 from core.resources import KINDS, type_label
 
 
@@ -29,7 +29,7 @@ class SupportAnswer(StrEnum):
 
 
 @dataclass(frozen=True)
-class Kind:
+class OrderableKind:
     """`units` is what one of them counts for in its `row`. Only a kind that is `for_hire` may go on ABH or LFA."""
 
     noun: str
@@ -44,7 +44,7 @@ class Kind:
 _ENGINE, _DOZER = KINDS["engine"], KINDS["dozer"]
 # A task force has no fixed size. It counts as a strike team here because the sheets offer either.
 ORDERABLE = {
-    "engine_team": Kind(
+    "engine_team": OrderableKind(
         "engine strike team",
         "Engines",
         Need("WE", teams=True, kind="engine"),
@@ -52,40 +52,42 @@ ORDERABLE = {
         _ENGINE.team,
         oes_has=True,
     ),
-    "task_force": Kind(
+    "task_force": OrderableKind(
         "task force", "Engines", Need("WE", what="task force"), _ENGINE.types, _ENGINE.team, oes_has=True
     ),
-    "engine": Kind("single engine", "Engines", Need("WE", kind="engine"), _ENGINE.types, oes_has=True),
-    "dozer_team": Kind(
+    "engine": OrderableKind("single engine", "Engines", Need("WE", kind="engine"), _ENGINE.types, oes_has=True),
+    "dozer_team": OrderableKind(
         "dozer strike team", "Dozers", Need("BD", teams=True, kind="dozer"), _DOZER.types, _DOZER.team, for_hire=True
     ),
-    "dozer": Kind("single dozer", "Dozers", Need("BD", kind="dozer"), _DOZER.types, for_hire=True),
-    "water_tender": Kind(
+    "dozer": OrderableKind("single dozer", "Dozers", Need("BD", kind="dozer"), _DOZER.types, for_hire=True),
+    "water_tender": OrderableKind(
         "water tender",
         "Water Tenders",
         Need("OT", kind="water_tender", what="water tenders"),
         KINDS["water_tender"].types,
         oes_has=True,
     ),
-    "copter": Kind("copter", "Aircraft", Need("AR", kind="helicopter"), KINDS["helicopter"].types, for_hire=True),
-    "crew": Kind("hand crew", "Hand Crews", Need("HC", kind="crew"), KINDS["crew"].types, for_hire=True),
-    "dispatcher": Kind("dispatcher", "Dispatchers", Need("OH", what="dispatchers")),
-    "imt": Kind("Type 3 IMT", "Incident Management Team", Need("OH", what="Type 3 IMT")),
+    "copter": OrderableKind(
+        "copter", "Aircraft", Need("AR", kind="helicopter"), KINDS["helicopter"].types, for_hire=True
+    ),
+    "crew": OrderableKind("hand crew", "Hand Crews", Need("HC", kind="crew"), KINDS["crew"].types, for_hire=True),
+    "dispatcher": OrderableKind("dispatcher", "Dispatchers", Need("OH", what="dispatchers")),
+    "imt": OrderableKind("Type 3 IMT", "Incident Management Team", Need("OH", what="Type 3 IMT")),
     # These two are on the approval form, and on neither order sheet.
-    "rtf": Kind("RTF", "RTF", Need("OT", kind="rescue", what="RTF"), oes_has=True),
-    "swiftwater": Kind("SF-S&R team", "SF-S&R", Need("OT", kind="rescue", what="SF-S&R"), oes_has=True),
+    "rtf": OrderableKind("RTF", "RTF", Need("OT", kind="rescue", what="RTF"), oes_has=True),
+    "swiftwater": OrderableKind("SF-S&R team", "SF-S&R", Need("OT", kind="rescue", what="SF-S&R"), oes_has=True),
 }
-RECOMMENDED: dict[tuple[Hazard, Event], dict[str, int]] = {
-    (Hazard.FIRE, Event.MODERATE): {"engine_team": 1, "water_tender": 1, "copter": 1, "crew": 1, "dispatcher": 1},
-    (Hazard.FIRE, Event.SEVERE): {
+RECOMMENDED: dict[tuple[Hazard, EventLevel], dict[str, int]] = {
+    (Hazard.FIRE, EventLevel.MODERATE): {"engine_team": 1, "water_tender": 1, "copter": 1, "crew": 1, "dispatcher": 1},
+    (Hazard.FIRE, EventLevel.SEVERE): {
         "engine_team": 2, "dozer_team": 1, "water_tender": 2, "copter": 2, "crew": 2, "dispatcher": 2, "imt": 1,
     },
-    (Hazard.FIRE, Event.EXTREME): {
+    (Hazard.FIRE, EventLevel.EXTREME): {
         "engine_team": 3, "dozer_team": 1, "water_tender": 2, "copter": 3, "crew": 3, "dispatcher": 4, "imt": 1,
     },
-    (Hazard.MUD, Event.MODERATE): {"engine": 3, "dozer": 1},
-    (Hazard.MUD, Event.SEVERE): {"engine_team": 2, "dozer_team": 1, "water_tender": 1, "copter": 1, "imt": 1},
-    (Hazard.MUD, Event.EXTREME): {"engine_team": 3, "dozer_team": 2, "water_tender": 4, "copter": 2, "imt": 1},
+    (Hazard.MUD, EventLevel.MODERATE): {"engine": 3, "dozer": 1},
+    (Hazard.MUD, EventLevel.SEVERE): {"engine_team": 2, "dozer_team": 1, "water_tender": 1, "copter": 1, "imt": 1},
+    (Hazard.MUD, EventLevel.EXTREME): {"engine_team": 3, "dozer_team": 2, "water_tender": 4, "copter": 2, "imt": 1},
 }  # fmt: skip
 SUPPORT = ("Fuel", "Food", "Lodging", "Misc.")
 MOST_OF_A_KIND = 20
@@ -115,7 +117,7 @@ def need_for(item: Item) -> Need:
     return replace(need, code="SE") if need.code == "WE" and item.type in ("1", "2") else need
 
 
-def recommended(hazard: Hazard, event: Event) -> tuple[Item, ...]:
+def recommended(hazard: Hazard, event: EventLevel) -> tuple[Item, ...]:
     return tuple(Item(kind, count) for kind, count in RECOMMENDED.get((hazard, event), {}).items())
 
 
@@ -123,7 +125,7 @@ def in_row(items: Iterable[Item], row: str) -> str:
     return ", ".join(str(item) for item in items if ORDERABLE[item.kind].row == row)
 
 
-def rows_above(items: Iterable[Item], hazard: Hazard, event: Event) -> list[str]:
+def rows_above(items: Iterable[Item], hazard: Hazard, event: EventLevel) -> list[str]:
     """The rows that ask for more than is recommended. Five single engines count as one strike team."""
     return list(_units(items) - _units(recommended(hazard, event)))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from core.preposition.score import Event, Mark
+from core.preposition.score import EventLevel, Mark
 
 # Inches in so many minutes that reach Level II and Level III. The source prints 15 minutes twice; 30 is a ruling.
 THRESHOLDS = {15: (0.1, 0.2), 30: (0.2, 0.3), 60: (0.3, 0.5)}
@@ -20,5 +20,5 @@ def highest_level(marks: Mapping[str, Mark]) -> int:
     return max((mark.points for mark in marks.values()), default=1)
 
 
-def event_at(level: int) -> Event:
-    return (Event.MODERATE, Event.SEVERE, Event.EXTREME)[level - 1]
+def event_at(level: int) -> EventLevel:
+    return (EventLevel.MODERATE, EventLevel.SEVERE, EventLevel.EXTREME)[level - 1]

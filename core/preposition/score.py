@@ -7,7 +7,7 @@ from enum import StrEnum
 from math import floor, inf
 
 
-class Event(StrEnum):
+class EventLevel(StrEnum):
     NONE = "none"
     MODERATE = "moderate"
     SEVERE = "severe"
@@ -15,7 +15,7 @@ class Event(StrEnum):
 
     @property
     def label(self) -> str:
-        return "Below a moderate event" if self is Event.NONE else f"{self.capitalize()} event"
+        return "Below a moderate event" if self is EventLevel.NONE else f"{self.capitalize()} event"
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ FACTORS = {
 CONFIDENCE = ("none", "low", "moderate", "high")
 MOST_POINTS = 3 * len(FACTORS)
 # The source's bands share their edges (1.6, 1.9, 2.2), so the exact fraction decides.
-THRESHOLDS = {Event.MODERATE: 20, Event.SEVERE: 23, Event.EXTREME: 27}
+THRESHOLDS = {EventLevel.MODERATE: 20, EventLevel.SEVERE: 23, EventLevel.EXTREME: 27}
 BORDERLINE = (19, 23, 26)
 
 
@@ -113,8 +113,8 @@ def points_within(key: str, low: float, high: float) -> set[int]:
     return {factor.points(value) for value in range(whole(low), whole(high) + 1)}
 
 
-def event_of(points: int) -> Event:
-    return next((event for event, least in reversed(THRESHOLDS.items()) if points >= least), Event.NONE)
+def event_of(points: int) -> EventLevel:
+    return next((event for event, least in reversed(THRESHOLDS.items()) if points >= least), EventLevel.NONE)
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ class Score:
         return (Decimal(self.points) / len(FACTORS)).quantize(Decimal("0.01"), ROUND_HALF_UP)
 
     @property
-    def event(self) -> Event:
+    def event(self) -> EventLevel:
         return event_of(self.points)
 
     @property
@@ -144,6 +144,6 @@ class Score:
         return [key for key in FACTORS if key not in self.marks]
 
     @property
-    def next_level(self) -> tuple[Event, int] | None:
+    def next_level(self) -> tuple[EventLevel, int] | None:
         """The level above, and the points still wanted for it."""
         return next(((event, least - self.points) for event, least in THRESHOLDS.items() if least > self.points), None)

@@ -43,7 +43,7 @@ _STAND_INS = {
 
 
 @dataclass
-class Reading:
+class SheetReading:
     """`cleared` factors were said to be blank. `unscored` is weather that was named and is no factor."""
 
     marks: dict[str, Mark] = field(default_factory=dict)
@@ -53,15 +53,17 @@ class Reading:
     warning: bool = False
 
 
-def too_long(typed: str) -> Reading:
-    return Reading(questions=[Question(typed[:60], "That is too long to read. Paste only the part for your area.")])
+def too_long(typed: str) -> SheetReading:
+    return SheetReading(
+        questions=[Question(typed[:60], "That is too long to read. Paste only the part for your area.")]
+    )
 
 
-def read_factors(typed: str) -> Reading:
+def read_factors(typed: str) -> SheetReading:
     if len(typed) > LONGEST:
         return too_long(typed)
     text = tidy(typed)
-    reading = Reading(warning=bool(_WARNING.search(text)))
+    reading = SheetReading(warning=bool(_WARNING.search(text)))
     if reading.warning:
         # The Weather Service wraps its lines mid-sentence, and closes with what a warning means in general.
         # A copy from a web page has an empty line at each wrap.
@@ -97,7 +99,7 @@ def read_as_json(text: str) -> dict[str, Any]:
     }
 
 
-def is_chatter(reading: Reading, text: str) -> bool:
+def is_chatter(reading: SheetReading, text: str) -> bool:
     """True for talk that must not hold up the score: `the wind is picking up`, `call me in 10`, `is RH 8 right?`."""
     if bare(text).endswith("?") and len(text.split()) > 2 and len(reading.marks) < 2:
         return True
@@ -110,7 +112,7 @@ def numbers_in(text: str) -> set[float]:
     return {float(number) for number in re.findall(r"[0-9]*\.?[0-9]+", text)}
 
 
-def _confidence(found: re.Match[str], reading: Reading) -> str:
+def _confidence(found: re.Match[str], reading: SheetReading) -> str:
     """Confidence is the one factor given in words, so it is taken out before the numbers are paired."""
     sides = [side for side in (found["before"], found["after"]) if side]
     if not sides:
@@ -128,7 +130,7 @@ def _level(word: str) -> int:
     return {"l": 1, "m": 2, "h": 3}.get(word.removeprefix("very ")[0], 0)
 
 
-def _score_quantities(row: list[Token], owners: dict[int, int], reading: Reading) -> None:
+def _score_quantities(row: list[Token], owners: dict[int, int], reading: SheetReading) -> None:
     for index, key, runs_on in factors(row, owners, reading.warning):
         token, label = row[index], row[owners[index]] if index in owners else None
         quote = f"{label.text} {token.text}" if label else token.text
@@ -179,7 +181,7 @@ def _whose(token: Token) -> Question:
     return Question(" ".join((*words, token.text)), "Which factor is that? Name it, as in `wind 30`.", choices)
 
 
-def _keep(reading: Reading, key: str, mark: Mark, quote: str, *, worst: bool) -> None:
+def _keep(reading: SheetReading, key: str, mark: Mark, quote: str, *, worst: bool) -> None:
     earlier = reading.marks.get(key)
     if earlier and earlier.value != mark.value and not worst:
         why = f"{FACTORS[key].label} is given twice. Which is it?"
@@ -194,7 +196,7 @@ def _lost_its_number(row: list[Token], label: int) -> bool:
     return any(token.quantity and values.fits(row[label].key, token.quantity) for token in sentence)
 
 
-def _check_labels(row: list[Token], owners: dict[int, int], reading: Reading) -> None:
+def _check_labels(row: list[Token], owners: dict[int, int], reading: SheetReading) -> None:
     """A factor that is named and given no value is asked about, unless it is said to be blank."""
     paired = set(owners.values())
     for index, token in enumerate(row):
@@ -212,8 +214,8 @@ def _check_labels(row: list[Token], owners: dict[int, int], reading: Reading) ->
             name, levels = FACTORS[token.key].typed, CONFIDENCE if token.key == "confidence" else ()
             why = f"I found no value for {name}. What is it?"
             reading.questions.append(values.ask(token.key, " ".join((token.text, *said[:4])), why, *levels))
-    colours = {row[index].text[:3] for index in paired if row[index].key == "red_days"}
-    if {"red", "ora"} <= colours:
+    colors = {row[index].text[:3] for index in paired if row[index].key == "red_days"}
+    if {"red", "ora"} <= colors:
         reading.questions.append(values.ask("red_days", "red and orange days", "How many are there in all?"))
     for key, (pattern, why) in _STAND_INS.items():
         given = [each for each in reading.unscored if re.search(pattern, each)]

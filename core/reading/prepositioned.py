@@ -52,18 +52,18 @@ class Back:
 
 
 @dataclass(frozen=True)
-class Wants:
+class NeedsForm:
     """The reply names a step and lacks its details, which a form asks for."""
 
     step: str
 
 
 @dataclass(frozen=True)
-class ForTheOrder:
-    """A step of the MACS 420, which is worked under that card."""
+class OrderStep:
+    """A step of the MACS 420, which belongs under that card."""
 
 
-News = Extend | Delayed | Back | Wants | ForTheOrder
+Update = Extend | Delayed | Back | NeedsForm | OrderStep
 
 
 def read_hours(typed: str) -> float | None:
@@ -83,19 +83,19 @@ def names_a_region(unit: str) -> bool:
     return "region" in unit.lower().split()
 
 
-def read_news(typed: str) -> list[News]:
-    """One for each line that says something. An extension's reason runs on over the other lines below it."""
+def read_updates(typed: str) -> list[Update]:
+    """One update for each line that has one. An extension's reason runs on over the other lines below it."""
     parts: list[str] = []
     for line in filter(str.strip, typed.splitlines()):
         if parts and re.match(r"\W*extend\b", parts[-1], re.I) and read_reply(line) is None:
             parts[-1] += f"\n{line}"
         else:
             parts.append(line)
-    return [news for part in parts if (news := read_reply(part.lstrip("•- ")))]
+    return [update for part in parts if (update := read_reply(part.lstrip("•- ")))]
 
 
-def read_reply(typed: str) -> News | None:
-    """None is chatter."""
+def read_reply(typed: str) -> Update | None:
+    """Reads one update, or returns None for chatter."""
     text = bare(typed)[:2_000]
     if text.endswith("?"):
         return None
@@ -107,5 +107,5 @@ def read_reply(typed: str) -> News | None:
         return Delayed(found["who"], hours, found["why"] or "")
     if (found := _BACK.fullmatch(text)) and not re.search(r"\b(?:not|be|and)\b|,", found["who"]):
         return Back(found["who"])
-    wants = next((Wants(step) for step, words in _WANTS.items() if re.search(words, text, re.I)), None)
-    return wants or (ForTheOrder() if starts_with_a_step(text) else None)
+    wants = next((NeedsForm(step) for step, words in _WANTS.items() if re.search(words, text, re.I)), None)
+    return wants or (OrderStep() if starts_with_a_step(text) else None)

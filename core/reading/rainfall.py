@@ -5,7 +5,7 @@ import re
 from core.preposition.rainfall import DURATIONS, MOST_INCHES, THRESHOLDS, level_of
 from core.preposition.score import Mark
 from core.reading.forecast_words import tidy, without_noise
-from core.reading.preposition import LONGEST, MOST_NUMBERS, Reading, too_long
+from core.reading.preposition import LONGEST, MOST_NUMBERS, SheetReading, too_long
 from core.reading.typed import Choice, Question
 
 _REWORDED = (
@@ -28,14 +28,14 @@ _PART = re.compile(
 _HOW = "Give inches in 15, 30 or 60 minutes, as in `0.25 in 15 min`."
 
 
-def read_rainfall(typed: str) -> Reading:
+def read_rainfall(typed: str) -> SheetReading:
     """Amounts and durations pair off in order, whichever comes first."""
     if len(typed) > LONGEST:
         return too_long(typed)
     text = tidy(typed)
     for pattern, wording in _REWORDED:
         text = re.sub(pattern, wording, text)
-    reading = Reading()
+    reading = SheetReading()
     reading.cleared = [key for key, minutes in DURATIONS.items() if f"{minutes} min blank" in text]
     parts = list(_PART.finditer(re.sub(r"\d\d min blank", "", without_noise(text))))
     if len(parts) > MOST_NUMBERS:
@@ -54,7 +54,7 @@ def read_rainfall(typed: str) -> Reading:
     return reading
 
 
-def _read_pair(reading: Reading, time: re.Match[str], amount: re.Match[str]) -> None:
+def _read_pair(reading: SheetReading, time: re.Match[str], amount: re.Match[str]) -> None:
     minutes, quote = float(time["time"]) * (60 if time["hours"] else 1), f"{amount[0].strip()} in {time[0]}"
     if minutes not in THRESHOLDS:
         reading.questions.append(Question(quote, f"A total over that time says nothing of intensity. {_HOW}"))

@@ -6,7 +6,7 @@ from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Routes, VoteKind
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.store.tables.mica import Ask
+from bot.store.tables.mica import ProposalRequest
 from bot.ui.blocks import Note
 from bot.ui.forms import Checks, Field, Form, Select, Text
 from bot.views.mica import decisions as views
@@ -20,7 +20,7 @@ routes = Routes()
 
 
 def _drop_reply(turn: Turn, vote: Vote, text: str) -> bool:
-    """`drop Pioneer` is for us, and `drop by the station` is chatter."""
+    """Handles `drop Pioneer` under a vote. It returns false for chatter, such as `drop by the station`."""
     typed = areas_to_drop(text)
     names = [division.name for division in plan_of(turn).divisions]
     if not any(proposals.divisions_in(turn, each) or each.isdecimal() or nearest(each, names) for each in typed):
@@ -88,12 +88,12 @@ def ask(turn: Turn, value: str) -> None:
 
 @routes.button("mica.ask.agree", PARTICIPANT)
 def agree(turn: Turn, value: str) -> None:
-    proposals.answer_proposal_request(turn, turn.store.get(Ask, value), agree=True)
+    proposals.answer_proposal_request(turn, turn.store.get(ProposalRequest, value), agree=True)
 
 
 @routes.button("mica.ask.decline", PARTICIPANT)
 def decline(turn: Turn, value: str) -> None:
-    proposals.answer_proposal_request(turn, turn.store.get(Ask, value), agree=False)
+    proposals.answer_proposal_request(turn, turn.store.get(ProposalRequest, value), agree=False)
 
 
 @routes.button("mica.offer", PARTICIPANT)

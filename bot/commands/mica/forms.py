@@ -16,18 +16,18 @@ from bot.views.mica.areas import waiting
 from bot.workflows.mica import organization
 from bot.workflows.mica.board import PARTICIPANT, STAGING, Board
 from core.reading.mica.names import people_in, units_in, without_people
-from core.reading.mica.orders import Order
+from core.reading.mica.orders import MicaOrder
 from core.reading.typed import at
 
 routes = Routes()
 Parts = Sequence[Field | Block]
-Orders = Callable[[Board, FormSubmission], list[Order]]
+Orders = Callable[[Board, FormSubmission], list[MicaOrder]]
 
 
 def _form(
     word: str, title: str, submit: str, orders: Orders | None = None
 ) -> Callable[[Callable[[Board, str], Parts]], None]:
-    """By default its fields `target`, `units` and `text` make one order of that word."""
+    """Declares a form and its submission. By default the fields `target`, `units` and `text` make one order."""
 
     def register(parts: Callable[[Board, str], Parts]) -> None:
         @routes.form(f"mica.{word}", PARTICIPANT)
@@ -48,14 +48,14 @@ def _form(
     return register
 
 
-def _as_order(word: str, board: Board, answers: FormSubmission) -> list[Order]:
+def _as_order(word: str, board: Board, answers: FormSubmission) -> list[MicaOrder]:
     typed, others = units_in(answers.text("typed"))
     if others:
         raise Refusal(f"“{others[0]}” is not a unit. A unit has letters and a number, as in E61.", field="typed")
     units = tuple(dict.fromkeys([*answers.chosen("units"), *typed]))
     if word == "stage" and not units:
         raise Refusal("Name a unit, as in E61.", field="typed")
-    return [Order(word, _target(answers), units, answers.text("text"), tuple(answers.chosen("from")))]
+    return [MicaOrder(word, _target(answers), units, answers.text("text"), tuple(answers.chosen("from")))]
 
 
 def _target(answers: FormSubmission) -> str:
@@ -79,10 +79,10 @@ def _areas(board: Board, initial: str, *, any_in_branch: bool = False) -> Select
 
 
 def _emergency_options(board: Board) -> dict[str, str]:
-    bare = {each.name for each in waiting(board)}
+    uncovered = {each.name for each in waiting(board)}
     own = (each for each in board.emergencies.values() if board.works_in(board.areas[each.area]))
-    ordered = sorted(own, key=lambda each: each.name not in bare)
-    return {each.name: f"{each.name} {'(no unit) ' * (each.name in bare)}{each.wording}" for each in ordered}
+    ordered = sorted(own, key=lambda each: each.name not in uncovered)
+    return {each.name: f"{each.name} {'(no unit) ' * (each.name in uncovered)}{each.wording}" for each in ordered}
 
 
 def _emergencies(board: Board, initial: str) -> Select:
@@ -92,11 +92,13 @@ def _emergencies(board: Board, initial: str) -> Select:
 
 
 def _unit_options(board: Board, *, staged: bool | None = None, anyones: bool = False) -> dict[str, str]:
-    stints = sorted(board.units.values(), key=lambda stint: (stint.place != STAGING, stint.area, stint.unit))
+    assignments = sorted(
+        board.units.values(), key=lambda assignment: (assignment.place != STAGING, assignment.area, assignment.unit)
+    )
     return {
-        stint.unit: f"{stint.unit}, {board.where(stint)}"
-        for stint in stints
-        if staged in (None, stint.place == STAGING) and (anyones or board.works_in(board.areas[stint.area]))
+        assignment.unit: f"{assignment.unit}, {board.where(assignment)}"
+        for assignment in assignments
+        if staged in (None, assignment.place == STAGING) and (anyones or board.works_in(board.areas[assignment.area]))
     }
 
 
@@ -162,14 +164,14 @@ def _extract(board: Board, value: str) -> Parts:
     return [_emergencies(board, value), Text("text", "Why it is past initial attack", optional=True)]
 
 
-def _conditions_given(board: Board, answers: FormSubmission) -> list[Order]:
+def _conditions_given(board: Board, answers: FormSubmission) -> list[MicaOrder]:
     name, arrived, ic = _target(answers), tuple(answers.chosen("units")), tuple(answers.chosen("ic"))
     if away := [unit for unit in arrived if unit not in board.units or board.units[unit].place != name]:
         raise Refusal(f"{away[0]} is not assigned to {name}.", field="units")
     orders = [
-        Order("ic", name, ic),
-        Order("arrived", units=arrived),
-        Order("conditions", name, text=answers.text("text")),
+        MicaOrder("ic", name, ic),
+        MicaOrder("arrived", units=arrived),
+        MicaOrder("conditions", name, text=answers.text("text")),
     ]
     return [order for order in orders if order.units or order.text]
 
@@ -177,7 +179,11 @@ def _conditions_given(board: Board, answers: FormSubmission) -> list[Order]:
 @_form("conditions", "Report on conditions", "Record", _conditions_given)
 def _conditions(board: Board, value: str) -> Parts:
     places = [value] if value else _emergency_options(board)
-    there = {stint.unit: f"{stint.unit}, on {stint.place}" for stint in board.units.values() if stint.place in places}
+    there = {
+        assignment.unit: f"{assignment.unit}, on {assignment.place}"
+        for assignment in board.units.values()
+        if assignment.place in places
+    }
     crews = [
         Checks("units", "Now at scene", there, optional=True),
         Select("ic", "IC", there, optional=True, hint="If you name none, the first unit at scene is IC."),
@@ -197,9 +203,9 @@ def _request(board: Board, value: str) -> Parts:
     ]
 
 
-def _request_answered(word: str, board: Board, answers: FormSubmission) -> list[Order]:
+def _request_answered(word: str, board: Board, answers: FormSubmission) -> list[MicaOrder]:
     (order,) = _as_order(word, board, answers)
-    return [Order(word, str(board.ctx.store.get(ResourceRequest, order.target).number), order.units, order.text)]
+    return [MicaOrder(word, str(board.ctx.store.get(ResourceRequest, order.target).number), order.units, order.text)]
 
 
 def _asked(board: Board, value: str) -> Section:
@@ -225,13 +231,13 @@ def _decline(board: Board, value: str) -> Parts:
     return [_asked(board, value), Text("text", "Why")]
 
 
-def _details_given(board: Board, answers: FormSubmission) -> list[Order]:
+def _details_given(board: Board, answers: FormSubmission) -> list[MicaOrder]:
     """An empty field keeps what is recorded."""
     area = board.area(_target(answers))
     details = {key: answers.text(key) for key in ("staging", "command_post", "net", "cad")}
     details["lead"] = " ".join([answers.text("lead"), *map(at, answers.chosen("person"))]).strip()
     given = {key: value for key, value in details.items() if value}
-    return [Order("area", area.number, details=given)] if given else []
+    return [MicaOrder("area", area.number, details=given)] if given else []
 
 
 @_form("area", "Area details", "Save", _details_given)
@@ -260,10 +266,10 @@ def _area(board: Board, value: str) -> Parts:
     ]
 
 
-def _positions_given(board: Board, answers: FormSubmission) -> list[Order]:
+def _positions_given(board: Board, answers: FormSubmission) -> list[MicaOrder]:
     seats = {"ops": board.plan.operations_chief, "command": board.plan.unified_command}
     new = (word for word, seat in seats.items() if answers.text(word) not in ("", *board.ctx.roster.holders(seat)))
-    return [Order(word, text=at(answers.text(word))) for word in new]
+    return [MicaOrder(word, text=at(answers.text(word))) for word in new]
 
 
 @_form("command", "Command positions", "Save", _positions_given)

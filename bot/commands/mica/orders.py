@@ -15,7 +15,7 @@ from bot.workflows.mica import activation, advice, emergencies, organization, pr
 from bot.workflows.mica.board import PARTICIPANT, Board, area_names
 from core.mica.decisions import Proposal, ProposalAction
 from core.reading.mica.names import people_in
-from core.reading.mica.orders import Order, page_in, read_order
+from core.reading.mica.orders import MicaOrder, page_in, read_order
 from core.reading.mica.replies import read_reply
 from core.reading.typed import Choice, Question
 
@@ -58,7 +58,7 @@ FORM_FOR = dict.fromkeys(("area", "stage", "report", "request"), r"\d+") | dict.
 )
 
 
-def carry_out(turn: Turn, order: Order) -> None:
+def carry_out(turn: Turn, order: MicaOrder) -> None:
     """Carries out one order, and reads it back to its sender."""
     if proposal := _proposal(order):
         proposals.submit_proposal(turn, proposal)
@@ -116,7 +116,7 @@ def carry_out(turn: Turn, order: Order) -> None:
             turn.messages.tell(_shown(board, target, text))
 
 
-def _proposal(order: Order) -> Proposal | None:
+def _proposal(order: MicaOrder) -> Proposal | None:
     match order.word:
         case "propose" | "add":
             return Proposal(ProposalAction.ACTIVATE, int(order.target or 0), order.text, order.areas)
@@ -127,7 +127,7 @@ def _proposal(order: Order) -> Proposal | None:
     return None
 
 
-def _check_kind_of_place(board: Board, order: Order) -> None:
+def _check_kind_of_place(board: Board, order: MicaOrder) -> None:
     area, emergency = board.destination(order.target)
     names = " ".join(order.units)
     if order.word == "stage" and emergency:
@@ -150,11 +150,11 @@ def _shown(board: Board, target: str, text: str) -> Message:
     return areas.page(board, board.area(target), page_in(text))
 
 
-def read(ctx: Context, typed: str) -> Order:
-    return _sure(ctx, read_order(typed, area_names(ctx)))
+def read(ctx: Context, typed: str) -> MicaOrder:
+    return _require_order(ctx, read_order(typed, area_names(ctx)))
 
 
-def _sure(ctx: Context, order: Order | Question) -> Order:
+def _require_order(ctx: Context, order: MicaOrder | Question) -> MicaOrder:
     if isinstance(order, Question):
         board = Board.current(ctx)
         raise board.doubt(order.why, order.choices) if board else Refusal(order.why)
@@ -162,15 +162,15 @@ def _sure(ctx: Context, order: Order | Question) -> Order:
 
 
 def _typed(word: str, turn: Turn, rest: str) -> None:
-    """Outside the thread nothing can be asked line by line, so a doubt about one line undoes them all."""
+    """Runs a `/mica` command. Outside the thread no line can be asked about, so one unclear line undoes them all."""
     orders = read_reply(f"{word} {rest}", area_names(turn), is_command=True)
     for order in orders:
         try:
-            carry_out(turn, _sure(turn, order))
+            carry_out(turn, _require_order(turn, order))
         except Refusal as refusal:
             if len(orders) == 1:
                 raise
-            line = order.typed if isinstance(order, Order) else order.quote
+            line = order.typed if isinstance(order, MicaOrder) else order.quote
             raise Refusal(f"“{clip(line, 100)}”: {refusal.why} No line was carried out.") from None
 
 
@@ -184,7 +184,7 @@ for _word, (_help, _usage, _form) in WORDS.items():
 @routes.command("mica", PARTICIPANT, "Show the board")
 def overview(turn: Turn, words: str) -> None:
     if Board.current(turn):
-        carry_out(turn, Order("show"))
+        carry_out(turn, MicaOrder("show"))
     else:
         buttons = [runs("Propose an activation", "mica propose", "primary"), runs("Help", "macs help mica")]
         turn.messages.tell("The multi-incident plan is not activated.", buttons)

@@ -6,20 +6,20 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import ChatMessage
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import CarriedOut, Emergency, EmergencyState, ResourceRequest, ResourceRequestState
+from bot.store.tables.mica import Emergency, EmergencyState, ExecutedOrder, ResourceRequest, ResourceRequestState
 from bot.workflows.mica import activation, emergencies, requests
-from bot.workflows.mica.board import PARTICIPANT, STAGING, Board, Doubt, area_names
+from bot.workflows.mica.board import PARTICIPANT, STAGING, Board, UnclearOrder, area_names
 from core.names import listed
 from core.reading.mica.answers import looks_like_request_answer, read_request_answer
 from core.reading.mica.names import units_in
-from core.reading.mica.orders import Order
+from core.reading.mica.orders import MicaOrder
 from core.reading.mica.replies import read_reply
 from core.reading.typed import Choice, Question, bare
 
 routes = Routes()
 
 
-def _orders(ctx: Context, text: str) -> list[Order | Question]:
+def _orders(ctx: Context, text: str) -> list[MicaOrder | Question]:
     return read_reply(text, area_names(ctx))
 
 
@@ -47,7 +47,7 @@ def _is_edit(turn: Turn) -> bool:
     return isinstance(turn.event, ChatMessage) and bool(turn.event.version)
 
 
-def _carry_out_or_ask(turn: Turn, board: Board, order: Order, source: str) -> Question | None:
+def _carry_out_or_ask(turn: Turn, board: Board, order: MicaOrder, source: str) -> Question | None:
     """Carries out one line of a reply, or returns the question to ask about it."""
     topic = " ".join([order.target, *order.units]) if order.units else ""
     if _is_edit(turn) and order.word not in ("report", "show"):
@@ -55,24 +55,24 @@ def _carry_out_or_ask(turn: Turn, board: Board, order: Order, source: str) -> Qu
         return Question(order.typed, why, (Choice(order.typed, order.typed),), topic)
     try:
         carry_out(turn, order)
-    except Doubt as doubt:
+    except UnclearOrder as doubt:
         return Question(order.typed, doubt.why, doubt.choices, topic)
     latest = turn.store.latest(Emergency) if order.word == "report" else None
-    done = CarriedOut(source=source, entered_for=turn.actor.entered_for, typed=order.typed)
+    done = ExecutedOrder(source=source, entered_for=turn.actor.entered_for, typed=order.typed)
     turn.store.add(board.own(done)).reported = latest.name if latest else ""
     turn.questions.settle(*filter(None, [topic]))
     return None
 
 
-def _changed(turn: Turn, board: Board, reply: Reply, orders: list[Order | Question]) -> None:
-    """Units may already be rolling, so an edit corrects only the wording of a report."""
-    rows = board.all(CarriedOut, source=reply.ts)
+def _changed(turn: Turn, board: Board, reply: Reply, orders: list[MicaOrder | Question]) -> None:
+    """Handles an edited or deleted reply. Units may already be rolling, so only a report's wording is corrected."""
+    rows = board.all(ExecutedOrder, source=reply.ts)
     rows = [row for row in rows if row.entered_for == turn.actor.entered_for] or rows
     done, now = [(row, read(turn, row.typed)) for row in rows], [] if reply.deleted else orders
     gone = [(row, order) for row, order in done if order not in now]
     new = [order for order in now if all(order != old for _, old in done)]
     reports = [(row, order) for row, order in gone if row.reported]
-    reworded = [order for order in new if isinstance(order, Order) and order.word == "report"]
+    reworded = [order for order in new if isinstance(order, MicaOrder) and order.word == "report"]
     for (row, old), order in zip(reports, reworded, strict=True) if len(reports) == len(reworded) else ():
         if order.target in ("", old.target):
             emergencies.correct_wording(turn, board, row.reported, order.text)
@@ -81,21 +81,23 @@ def _changed(turn: Turn, board: Board, reply: Reply, orders: list[Order | Questi
             new.remove(order)
     if gone or new:
         reported = [board.emergency(row.reported, finished=True) for row, _ in gone if row.reported]
-        mending = _mending(board, [order for _, order in gone], reported)
-        why = f"{'Deleting' if reply.deleted else 'Editing'} a reply moves nothing. {mending}"
+        advice = _how_to_undo(board, [order for _, order in gone], reported)
+        why = f"{'Deleting' if reply.deleted else 'Editing'} a reply moves nothing. {advice}"
         if not turn.journal.recorded:
             raise Refusal(why)
         turn.messages.tell(why)
 
 
-def _mending(board: Board, before: list[Order], reported: list[Emergency]) -> str:
-    """Where things stand, and what to type."""
+def _how_to_undo(board: Board, before: list[MicaOrder], reported: list[Emergency]) -> str:
+    """Says where the units and emergencies stand, and which orders would undo the reply."""
     named = dict.fromkeys(unit for order in before for unit in order.units)
-    stints = [board.units[unit] for unit in named if unit in board.units][:10]
-    facts = [f"{stint.unit} is {board.where(stint)}." for stint in stints]
+    assignments = [board.units[unit] for unit in named if unit in board.units][:10]
+    facts = [f"{assignment.unit} is {board.where(assignment)}." for assignment in assignments]
     facts += [f"{each.name} is {each.state}." for each in reported]
     words = [f"`close {each.name}`" for each in reported if each.state == EmergencyState.OPEN]
-    words += [f"`{'release' if stint.place == STAGING else 'return'} {stint.unit}`" for stint in stints]
+    words += [
+        f"`{'release' if assignment.place == STAGING else 'return'} {assignment.unit}`" for assignment in assignments
+    ]
     words += [f"`stage AREA {unit}`" for unit in named if unit not in board.units]
     words += [f"`reopen {order.target}`" for order in before if order.word == "close"]
     undo = f"To undo it, reply {listed(words[:4], 'or')}. " if words else ""

@@ -118,7 +118,7 @@ def reassign(turn: Turn, answers: FormSubmission) -> None:
     if answers.text("basis") not in BASES or answers.text("grant") not in ("", *GRANTS):
         raise Refusal("Choose from the lists.", field="basis")
     basis, backfill = Basis(answers.text("basis")), bool(answers.chosen("backfill"))
-    move = resources.Move(words(answers, "incident", 100), basis, answers.text("grant"), backfill)
+    move = resources.Reassignment(words(answers, "incident", 100), basis, answers.text("grant"), backfill)
     resources.reassign(turn, turn.store.get(Resource, answers.text("resource")), move)
 
 
@@ -144,7 +144,7 @@ def release_form(ctx: Context, value: str) -> Form:
     if not held:
         return Form("Release", [Section("Nothing is out or on order. Close this preposition?")], "Close", value)
     standing_by = [str(each.id) for each in held if not resources.on_incident(each)]
-    hint = "One that is on an incident is not ticked for you. One that is unfilled is cancelled."
+    hint = "One that is on an incident is not checked for you. One that is unfilled is canceled."
     parts = [
         Checks("resources", "Resources", _options(held), standing_by, hint=hint),
         Text(
@@ -163,7 +163,7 @@ def released(turn: Turn, answers: FormSubmission) -> None:
     if leaves is None or abs(leaves - turn.now) > timedelta(hours=48):
         raise Refusal("Give a time within two days, such as `1800` or `10/12 0600`.", field="leaves")
     travel, emergency = _hours(answers, "travel") if chosen else 0, words(answers, "emergency", optional=True)
-    how = release.Release(
+    how = release.ReleasePlan(
         leaves.astimezone(turn.now.tzinfo), travel, _LATE_PLANS.get(answers.text("late"), ""), emergency
     )
     release.release(turn, turn.store.get(Preposition, answers.about), chosen, how)

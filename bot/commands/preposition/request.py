@@ -36,7 +36,7 @@ def chosen_hours(answers: FormSubmission) -> int:
 
 
 def words(answers: FormSubmission, key: str, most: int = LONGEST_TEXT, *, optional: bool = False) -> str:
-    """Text that goes into sentences and onto forms: one line, with no full stop of its own."""
+    """Text that goes into sentences and onto forms: one line, with no closing period."""
     text = " ".join(answers.text(key).split()).rstrip(".")
     if len(text) > most or not (text or optional):
         raise Refusal(f"Keep that to {most} characters." if text else "This is needed.", field=key)

@@ -10,12 +10,12 @@ from bot.ui.blocks import Block, Note
 from bot.ui.forms import Field, Form, Select, Text
 from bot.workflows.preposition import sheet
 from bot.workflows.preposition.known import known_factors
-from bot.workflows.preposition.people import ANY_SEAT, OA_COORDINATOR, area_of, rules
+from bot.workflows.preposition.people import ANY_SEAT, OA_COORDINATOR, area_of, plan_of
 from core.preposition import rainfall
 from core.preposition.order_sheet import Hazard
 from core.preposition.score import CONFIDENCE, FACTORS
 from core.reading.operational_areas import area_named
-from core.reading.preposition import Reading
+from core.reading.preposition import SheetReading
 
 routes = Routes()
 _LABELS = {
@@ -44,7 +44,7 @@ def mud(turn: Turn, text: str) -> None:
 
 
 def _start(turn: Turn, hazard: Hazard, text: str) -> None:
-    area, text = area_named(text, {each.id: each.name for each in rules(turn).operational_areas})
+    area, text = area_named(text, {each.id: each.name for each in plan_of(turn).operational_areas})
     reading = sheet.read(hazard, text)
     if not (area or reading.marks or reading.questions or reading.warning):
         raise Refusal(
@@ -57,12 +57,12 @@ def _start(turn: Turn, hazard: Hazard, text: str) -> None:
 
 
 def area_field(ctx: Context, initial: str) -> Select:
-    areas = sorted(rules(ctx).operational_areas, key=str)
+    areas = sorted(plan_of(ctx).operational_areas, key=str)
     return Select("area", "Operational area", {area.id: str(area) for area in areas}, initial)
 
 
 def chosen_area(ctx: Context, answers: FormSubmission) -> str:
-    if answers.text("area") not in {area.id for area in rules(ctx).operational_areas}:
+    if answers.text("area") not in {area.id for area in plan_of(ctx).operational_areas}:
         raise Refusal("Choose one of the plan's operational areas.", field="area")
     return answers.text("area")
 
@@ -141,14 +141,14 @@ def _submitted(turn: Turn, answers: FormSubmission, hazard: Hazard) -> None:
         raise Refusal("Give at least one value from the forecast.", field=_keys(prepo.hazard)[0])
 
 
-def _boxes(answers: FormSubmission, hazard: str) -> Reading:
+def _boxes(answers: FormSubmission, hazard: str) -> SheetReading:
     pasted = sheet.read(hazard, answers.text("pasted"))
     for question in pasted.questions:
         if not answers.text(question.topic):
             raise Refusal(f"“{question.quote}”: {question.why}", field=question.topic or "pasted")
     if answers.text("pasted") and not (pasted.marks or pasted.questions):
         raise Refusal("I found no wind, humidity or temperature in that.", field="pasted")
-    reading = Reading(pasted.marks)
+    reading = SheetReading(pasted.marks)
     for key in filter(answers.text, _keys(hazard)):
         name = FACTORS[key].typed if key in FACTORS else f"{rainfall.DURATIONS[key]} min:"
         box = sheet.read(hazard, f"{name} {answers.text(key)}")

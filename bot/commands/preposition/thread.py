@@ -1,4 +1,4 @@
-"""Replies under a preposition's card: factors while it is a draft, and news of its resources once it is approved."""
+"""Replies under a preposition's card: factors while it is a draft, and updates on its resources once it is approved."""
 
 from dataclasses import replace
 
@@ -16,16 +16,16 @@ from core.preposition.rainfall import DURATIONS
 from core.preposition.score import FACTORS
 from core.reading.answers import Stated, read_answer
 from core.reading.preposition import is_chatter
-from core.reading.prepositioned import Back, Delayed, Extend, ForTheOrder, News, Wants, read_news
+from core.reading.prepositioned import Back, Delayed, Extend, NeedsForm, OrderStep, Update, read_updates
 from core.reading.typed import Choice, Question, bare
 
 routes = Routes()
 IGNORE = Choice("Ignore it", "ignore")
 
 
-def _speaks(ctx: Context, text: str) -> bool:
-    is_news = any(isinstance(each, Extend | Delayed) for each in read_news(text))
-    return is_news or any(sheet.read(hazard, text).marks for hazard in Hazard)
+def _is_answer(ctx: Context, text: str) -> bool:
+    is_update = any(isinstance(each, Extend | Delayed) for each in read_updates(text))
+    return is_update or any(sheet.read(hazard, text).marks for hazard in Hazard)
 
 
 def _take_back(turn: Turn, card: Card, source: str) -> None:
@@ -36,14 +36,14 @@ def _take_back(turn: Turn, card: Card, source: str) -> None:
     resources.take_back_return(turn, prepo, source)
 
 
-@routes.thread(CARD, ANY_SEAT, _speaks, _take_back)
+@routes.thread(CARD, ANY_SEAT, _is_answer, _take_back)
 def reply(turn: Turn, reply: Reply) -> None:
     prepo = turn.store.get(Preposition, reply.card.subject_id)
     if prepo.state == PrepositionState.DRAFT:
         _score(turn, prepo, reply)
     elif prepo.periods:
-        for news in read_news(reply.text):
-            _deployed(turn, prepo, news, reply.ts)
+        for update in read_updates(reply.text):
+            _apply_update(turn, prepo, update, reply.ts)
     elif prepo.state == PrepositionState.SENT and isinstance(read_answer(reply.text), Stated):
         raise Refusal("That did not count. Answer on the card that starts “Vote:”, in the channel or in your DM.")
     elif sheet.read(prepo.hazard, reply.text).marks:
@@ -75,8 +75,8 @@ def _name(key: str) -> str:
     return FACTORS[key].typed if key in FACTORS else f"rain in {DURATIONS[key]} minutes"
 
 
-def _deployed(turn: Turn, prepo: Preposition, news: News, source: str) -> None:
-    match news:
+def _apply_update(turn: Turn, prepo: Preposition, update: Update, source: str) -> None:
+    match update:
         case Extend(hours, reason):
             period.ask_to_extend(turn, prepo, hours, reason, source)
         case Delayed(who, hours, cause) if resource := resources.named(turn, prepo, who):
@@ -92,9 +92,9 @@ def _deployed(turn: Turn, prepo: Preposition, news: News, source: str) -> None:
             resources.come_back(turn, resource, source)
         case Back(who) if any(map(str.isdigit, who)):
             turn.messages.tell(f"Nothing is recorded: {who} is not one of these resources. Give its request number.")
-        case ForTheOrder():
+        case OrderStep():
             turn.messages.tell("Nothing is recorded here. Reply with that under the MACS 420 card.")
-        case Wants(step):
+        case NeedsForm(step):
             period.require_approved(prepo)
             button = Button(f"{step.capitalize()}…", f"prepo.{step}", prepo.id, "primary")
             turn.messages.tell("Nothing is recorded yet: that needs a few details.", [button])

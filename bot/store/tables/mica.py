@@ -11,7 +11,10 @@ from core.mica.decisions import Proposal
 
 
 class Activation(Record, table=True):
-    """`notice` is the latest radio notice. `appointed` holds the seats that were filled for this activation alone."""
+    """One use of the plan, from activation to the return to normal operations.
+
+    `notice` is the latest radio notice. `appointed` holds the seats that were filled for this activation alone.
+    """
 
     __tablename__ = "mica_activation"
 
@@ -28,11 +31,13 @@ class Activation(Record, table=True):
     appointed: tuple[str, ...] = shaped(tuple[str, ...], default=())
 
 
-class Activated(Record):
+class ActivationRecord(Record):
+    """A row that belongs to one activation."""
+
     activation_id: int = Field(default=None, foreign_key="mica_activation.id", index=True)
 
 
-class Area(Activated, table=True):
+class Area(ActivationRecord, table=True):
     """An active division or branch. `lead` is its supervisor or director, and `issued` counts its emergencies' names.
 
     `stamps` holds, for each detail that a reply set, that reply's stamp.
@@ -67,8 +72,8 @@ class EmergencyState(StrEnum):
     EXTRACTED = "extracted"  # it became a separate incident
 
 
-class Emergency(Activated, table=True):
-    """`area` is its division, or its branch if it was reported by that."""
+class Emergency(ActivationRecord, table=True):
+    """One incident under the plan. `area` is its division, or its branch if it was reported by branch number."""
 
     __tablename__ = "mica_emergency"
 
@@ -84,10 +89,10 @@ class Emergency(Activated, table=True):
     stamps: dict[str, int] = shaped(dict[str, int], default_factory=dict)
 
 
-class Stint(Activated, table=True):
+class UnitAssignment(ActivationRecord, table=True):
     """A unit's time in one place: `staging`, `lent` or an emergency's name. `area` is the one that it belongs to.
 
-    `present` repeats the unit's name until the stint ends, so that the database itself refuses a second place.
+    `present` repeats the unit's name until the assignment ends, so that the database itself refuses a second place.
     """
 
     __tablename__ = "mica_stint"
@@ -117,10 +122,10 @@ class ResourceRequestState(StrEnum):
         return self.name.lower()
 
 
-class ResourceRequest(Activated, table=True):
-    """One that `crosses` areas goes to the Operations Chief, and any other to the ECC.
+class ResourceRequest(ActivationRecord, table=True):
+    """A request for resources. One that `crosses` areas goes to the Operations Chief, and any other to the ECC.
 
-    `target` is an area's number or an emergency's name. `units` maps each unit asked for to its stint at the time.
+    `target` is an area's number or an emergency's name. `units` maps each unit asked for to its assignment's id then.
     """
 
     __tablename__ = "mica_request"
@@ -137,8 +142,8 @@ class ResourceRequest(Activated, table=True):
     closed: datetime | None = None
 
 
-class LogLine(Activated, table=True):
-    """A line of the record's log. `about` is an emergency's name, or nothing for the activation as a whole."""
+class LogEntry(ActivationRecord, table=True):
+    """An entry in the record's log. `about` is an emergency's name, or nothing for the activation as a whole."""
 
     __tablename__ = "mica_log"
 
@@ -148,7 +153,7 @@ class LogLine(Activated, table=True):
     by: str = ""
 
 
-class CarriedOut(Activated, table=True):
+class ExecutedOrder(ActivationRecord, table=True):
     """An order as it was carried out, whatever its reply is edited to later. `source` is that reply's `ts`."""
 
     __tablename__ = "mica_order"
@@ -167,8 +172,8 @@ class ProposalRequestState(StrEnum):
     LAPSED = "lapsed"
 
 
-class Ask(Record, table=True):
-    """Someone asks the duty officer to propose."""
+class ProposalRequest(Record, table=True):
+    """A request that the duty officer put a proposal to the vote."""
 
     __tablename__ = "mica_ask"
 
@@ -179,5 +184,5 @@ class Ask(Record, table=True):
 
 index(Area, "activation_id", "number", unique=True)
 index(Emergency, "activation_id", "name", unique=True)
-index(Stint, "activation_id", "present", unique=True)
+index(UnitAssignment, "activation_id", "present", unique=True)
 index(ResourceRequest, "activation_id", "number", unique=True)

@@ -68,7 +68,7 @@ class SheetEntry(Record, table=True):
 
 
 class Extension(Record, table=True):
-    """It takes its `number` when it is approved."""
+    """A request for a further period. It takes its `number` when it is approved."""
 
     __tablename__ = "preposition_extension"
 
@@ -88,7 +88,7 @@ class Resource(Record, table=True):
     request_id: int = Field(index=True)
     number: str
     item: Item = shaped(Item)
-    # The state of its request when that was last followed.
+    # The state of its request when `order_sync` last saw it.
     state: State = enum(State, default=State.PLACED)
     with_region: bool = False
     backfills: int | None = None

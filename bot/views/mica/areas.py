@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.store.tables.mica import Area, Emergency, EmergencyState, LogLine
+from bot.store.tables.mica import Area, Emergency, EmergencyState, LogEntry
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.workflows.mica import organization
@@ -12,7 +12,8 @@ from core.names import counted, listed
 PAGE = 15
 
 
-def some(names: Sequence[str], most: int) -> str:
+def listed_up_to(names: Sequence[str], most: int) -> str:
+    """Lists at most `most` names, and counts the rest."""
     if len(names) <= most:
         return listed(names)
     return f"{', '.join(names[:most])} and {len(names) - most} more" if most else str(len(names))
@@ -20,14 +21,14 @@ def some(names: Sequence[str], most: int) -> str:
 
 def waiting(board: Board) -> list[Emergency]:
     """Open emergencies with no unit, oldest first."""
-    covered = {stint.place for stint in board.units.values()}
+    covered = {assignment.place for assignment in board.units.values()}
     return [each for each in board.emergencies.values() if each.name not in covered]
 
 
 def _by_urgency(board: Board, area: Area) -> tuple[list[Emergency], list[Emergency]]:
-    bare = {each.name: each for each in waiting(board) if each.area == area.number}
-    worked = [each for each in board.emergencies.values() if each.area == area.number and each.name not in bare]
-    return list(bare.values()), worked
+    uncovered = {each.name: each for each in waiting(board) if each.area == area.number}
+    covered = [each for each in board.emergencies.values() if each.area == area.number and each.name not in uncovered]
+    return list(uncovered.values()), covered
 
 
 def _heading(board: Board, area: Area, longest: int) -> Mrkdwn:
@@ -47,45 +48,47 @@ def _heading(board: Board, area: Area, longest: int) -> Mrkdwn:
 
 
 def _line(board: Board, emergency: Emergency, longest: int) -> Mrkdwn:
-    units = [stint.unit + " (IC)" * (stint.unit == emergency.ic) for stint in board.units_at(emergency.name)]
-    state = some(units, 12) or f"⚠ no unit; reported {board.ctx.time.local(emergency.opened):%H%M}"
+    units = [
+        assignment.unit + " (IC)" * (assignment.unit == emergency.ic) for assignment in board.units_at(emergency.name)
+    ]
+    state = listed_up_to(units, 12) or f"⚠ no unit; reported {board.ctx.time.local(emergency.opened):%H%M}"
     latest = f" · {clip(emergency.conditions, longest)}" if emergency.conditions else ""
     return bold(emergency.name) + f" {clip(emergency.wording, longest)} · {state}{latest}"
 
 
-def _resting(board: Board, area: Area, most: int) -> Mrkdwn:
-    staged = [stint.unit for stint in board.units_at(STAGING, area.number)]
-    lent = [f"{stint.unit} ({clip(stint.note, 40)})" for stint in board.units_at(LENT, area.number)]
-    in_staging = some(staged, most) or ("" if area.is_branch else "empty")
-    return lines([labelled("Staging", in_staging), labelled("Lent", some(lent, most // 4) if lent else "")])
+def _staged_and_lent(board: Board, area: Area, most: int) -> Mrkdwn:
+    staged = [assignment.unit for assignment in board.units_at(STAGING, area.number)]
+    lent = [f"{assignment.unit} ({clip(assignment.note, 40)})" for assignment in board.units_at(LENT, area.number)]
+    in_staging = listed_up_to(staged, most) or ("" if area.is_branch else "empty")
+    return lines([labelled("Staging", in_staging), labelled("Lent", listed_up_to(lent, most // 4) if lent else "")])
 
 
 def summary(board: Board, area: Area, spelled: int, named: int) -> Mrkdwn:
-    """Spells out so many emergencies, those with no unit first, and lists up to `named` of the others."""
-    bare, worked = _by_urgency(board, area)
-    shown = [*bare, *worked][:spelled]
-    more_bare = [each.name for each in bare[spelled:]]
-    more_worked = [
-        f"{each.name} ({some([stint.unit for stint in board.units_at(each.name)], 3)})"
-        for each in worked[max(0, spelled - len(bare)) :]
+    """An area on the board: `spelled` emergencies in full, those with no unit first, and up to `named` by name."""
+    uncovered, covered = _by_urgency(board, area)
+    shown = [*uncovered, *covered][:spelled]
+    more_uncovered = [each.name for each in uncovered[spelled:]]
+    more_covered = [
+        f"{each.name} ({listed_up_to([assignment.unit for assignment in board.units_at(each.name)], 3)})"
+        for each in covered[max(0, spelled - len(uncovered)) :]
     ]
     return lines(
         [
             _heading(board, area, 50 if named else 15),
             bullets(_line(board, each, 100 if spelled > 12 else 60) for each in shown),
-            labelled("More with no unit" if spelled else "With no unit", some(more_bare, named)),
-            labelled("More with units" if spelled else "With units", some(more_worked, named)),
-            _resting(board, area, named),
+            labelled("More with no unit" if spelled else "With no unit", listed_up_to(more_uncovered, named)),
+            labelled("More with units" if spelled else "With units", listed_up_to(more_covered, named)),
+            _staged_and_lent(board, area, named),
         ]
     )
 
 
 def page(board: Board, area: Area, number: int) -> Message:
-    bare, worked = _by_urgency(board, area)
-    every = [*bare, *worked]
+    uncovered, covered = _by_urgency(board, area)
+    every = [*uncovered, *covered]
     pages = max(1, -(-len(every) // PAGE))
     number = min(max(number, 1), pages)
-    blocks: list[Block] = [Section(lines([_heading(board, area, 100), _resting(board, area, 100)]))]
+    blocks: list[Block] = [Section(lines([_heading(board, area, 100), _staged_and_lent(board, area, 100)]))]
     for each in every[(number - 1) * PAGE : number * PAGE]:
         blocks.append(Section(_line(board, each, 200), board.button(f"Open {each.name}", f"show {each.name}")))
     turning = [("Previous", number - 1)] * (number > 1) + [("Next", number + 1)] * (number < pages)
@@ -102,13 +105,13 @@ def page(board: Board, area: Area, number: int) -> Message:
 def emergency_view(board: Board, emergency: Emergency) -> Message:
     ctx, name = board.ctx, emergency.name
     units = [
-        stint.unit
-        + " (IC)" * (stint.unit == emergency.ic)
-        + (f", at scene {ctx.time.local(stint.arrived):%H%M}" if stint.arrived else "")
-        for stint in board.units_at(name)
+        assignment.unit
+        + " (IC)" * (assignment.unit == emergency.ic)
+        + (f", at scene {ctx.time.local(assignment.arrived):%H%M}" if assignment.arrived else "")
+        for assignment in board.units_at(name)
     ]
     ended = f"{emergency.state.capitalize()} {ctx.time.format(emergency.closed)}." if emergency.closed else ""
-    history = [f"{ctx.time.format(line.at)}: {clip(line.text, 500)}" for line in board.all(LogLine, about=name)[-10:]]
+    history = [f"{ctx.time.format(line.at)}: {clip(line.text, 500)}" for line in board.all(LogEntry, about=name)[-10:]]
     text = [
         bold(name) + f" {emergency.wording}",
         f"{board.areas[emergency.area].title}. Reported {ctx.time.format(emergency.opened)}. {ended}",

@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
-from bot.store.tables.mica import Activation, Area, Emergency, Stint
+from bot.store.tables.mica import Activation, Area, Emergency, UnitAssignment
 from bot.ui.blocks import Block, Button, Buttons, Divider, Message, Note, Section
 from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.views.mica import areas, checklist
@@ -15,7 +15,7 @@ from core.names import counted, listed
 from core.reading.typed import at
 
 routes = Routes()
-# What a message has for text, less its buttons.
+# The characters of text that a message can hold beside its buttons.
 ROOM = 10_800
 # How many emergencies an area spells out, and how many names it lists, from the fullest board to the barest.
 DENSITIES = ((40, 200), (12, 200), (8, 200), (5, 200), (3, 200), (2, 60), (1, 30), (0, 15), (0, 0))
@@ -49,6 +49,7 @@ def card(ctx: Context, activation_id: int) -> Message:
 
 
 def _fitted(board: Board, room: int) -> list[tuple[Area, Mrkdwn]]:
+    """Each area's summary, at the fullest density that fits in `room` characters."""
     ordered = sorted(board.areas.values(), key=lambda area: (_branch_of(board, area), not area.is_branch, area.id))
     for spelled, named in DENSITIES:
         texts = [(area, areas.summary(board, area, spelled, named)) for area in ordered]
@@ -62,8 +63,9 @@ def _branch_of(board: Board, area: Area) -> str:
 
 
 def _wanted(board: Board) -> str:
+    """Who should do what next, for the top of the board."""
     if waiting := areas.waiting(board):
-        return f"Supervisors, units are needed at {areas.some([each.name for each in waiting], 6)}."
+        return f"Supervisors, units are needed at {areas.listed_up_to([each.name for each in waiting], 6)}."
     if board.requests:
         seats = dict.fromkeys(requests.answering_seat(board, each) for each in board.requests)
         return f"{listed(seats)}, please answer {counted(len(board.requests), 'request')}."
@@ -73,7 +75,7 @@ def _wanted(board: Board) -> str:
 
 
 def _counts(board: Board) -> str:
-    places = [stint.place for stint in board.units.values()]
+    places = [assignment.place for assignment in board.units.values()]
     staged, lent = places.count(STAGING), places.count(LENT)
     units = f"{len(places) - staged - lent} assigned, {staged} in staging" + f", {lent} lent" * bool(lent)
     emergencies = counted(len(board.emergencies), "open emergency", "open emergencies")
@@ -96,7 +98,7 @@ def _requests(board: Board) -> Mrkdwn:
         f"{each.number}, for {each.target}: {clip(each.wanted, 60)} ({requests.answering_seat(board, each)})"
         for each in board.requests[:6]
     ]
-    rest = areas.some([str(each.number) for each in board.requests[6:]], 30)
+    rest = areas.listed_up_to([str(each.number) for each in board.requests[6:]], 30)
     return lines([bold("Open requests") * bool(shown), bullets(shown), labelled("Also", rest)])
 
 
@@ -127,7 +129,7 @@ def _decision_buttons(board: Board) -> list[Button]:
 
 def _ended(board: Board, title: str, when: str) -> Message:
     emergencies = counted(len(board.all(Emergency)), "emergency", "emergencies")
-    units = counted(len({stint.unit for stint in board.all(Stint)}), "unit")
+    units = counted(len({assignment.unit for assignment in board.all(UnitAssignment)}), "unit")
     ended = f"Deactivated {when}. Every unit is released, and nothing more is needed here."
     masters = bullets(area.master + f", CAD {area.cad}" * bool(area.cad) for area in board.divisions)
     held = f"The record, posted in this channel, holds {emergencies} and the times of {units}."
@@ -149,8 +151,8 @@ def status(ctx: Context) -> dict[str, Any]:
             "areas": [{"division": area.number, "name": area.master} | details(area) for area in board.divisions],
             "branches": [{"branch": area.number, "name": area.name} | details(area) for area in branches],
             "incidents": list(board.emergencies),
-            "units": {unit: stint.place for unit, stint in board.units.items()},
-            "unit_areas": {unit: stint.area for unit, stint in board.units.items()},
+            "units": {unit: assignment.place for unit, assignment in board.units.items()},
+            "unit_areas": {unit: assignment.area for unit, assignment in board.units.items()},
             "requests": [request.number for request in board.requests],
         }
     }
@@ -171,6 +173,6 @@ def owed(ctx: Context) -> Iterator[Owed]:
     for area in board.areas.values():
         if ctx.actor.user in board.leaders(area):
             if names := [each.name for each in areas.waiting(board) if each.area == area.number]:
-                yield Owed(f"Units for {areas.some(names, 10)}", [Button("Assign…", "mica.assign", names[0])])
+                yield Owed(f"Units for {areas.listed_up_to(names, 10)}", [Button("Assign…", "mica.assign", names[0])])
             if lacks := organization.lacking(area):
                 yield Owed(f"{area.title}: its {listed(lacks)}", [Button("Area details…", "mica.area", area.number)])

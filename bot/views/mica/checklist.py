@@ -1,4 +1,4 @@
-"""The plan's activation steps, ticked off from what the board knows, and the fate of each notice."""
+"""The plan's activation steps, checked off from what the board knows, and how each notice was delivered."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Routes
 from bot.store.tables.call import Call
 from bot.store.tables.foundation import OutboxState, Outgoing
-from bot.store.tables.mica import Activation, Stint
+from bot.store.tables.mica import Activation, UnitAssignment
 from bot.ui.blocks import Block, Button, Message, Note, Section
 from bot.ui.text import bold, clip, lines, quoted
 from bot.workflows.mica import activation, organization
@@ -17,6 +17,8 @@ routes = Routes()
 
 
 def steps(board: Board) -> Iterator[tuple[bool, str]]:
+    """Whether each step is done, and its text."""
+
     def for_each(step: str, lacking: list[str]) -> tuple[bool, str]:
         return not lacking, f"{step}: needed for {listed(lacking)}" if lacking else step
 
@@ -35,7 +37,7 @@ def steps(board: Board) -> Iterator[tuple[bool, str]]:
     unserved = (
         area
         for area in divisions
-        if not board.ctx.store.latest(Stint, activation_id=area.activation_id, area=area.number)
+        if not board.ctx.store.latest(UnitAssignment, activation_id=area.activation_id, area=area.number)
     )
     yield for_each("Commit initial resources", [area.number for area in unserved])
     if len(every) > 1:
@@ -46,19 +48,19 @@ def blocks(board: Board) -> list[Block]:
     every, notice, read = list(steps(board)), board.activation.notice, board.activation.notice_read
     sent = board.ctx.store.deliveries(activation.notice_tag(board.activation))
     left = [f"☐ {step}" for done, step in every if not done]
-    ticked = lines([bold("Activation steps:") + f" {len(every) - len(left)} of {len(every)} done", *left])
+    progress = lines([bold("Activation steps:") + f" {len(every) - len(left)} of {len(every)} done", *left])
     radio = Section(
         lines([bold("Read over the radio"), quoted(notice, 1_500)]),
         Button("It has been read", "mica.read", f"{board.activation.id}:{board.activation.notices}"),
     )
     return [
-        Section(ticked) if left else Note("☑ Every activation step is done."),
+        Section(progress) if left else Note("☑ Every activation step is done."),
         Note(f"The notice was read over the radio, {board.ctx.time.format(read)}.") if read else radio,
         *([] if read and board.ctx.services.exercise and not sent else [notices(board.ctx, board.activation)]),
     ]
 
 
-def _fate(row: Outgoing) -> str:
+def _delivery_status(row: Outgoing) -> str:
     if row.state == OutboxState.SENT:
         return f"{row.label}: sent"
     if row.state == OutboxState.FAILED:
@@ -67,16 +69,18 @@ def _fate(row: Outgoing) -> str:
 
 
 def notices(ctx: Context, of: Activation) -> Section:
-    """The latest notice, to each address."""
+    """Shows whether the latest notice reached each address."""
     rows = ctx.store.deliveries(activation.notice_tag(of))
     if ctx.services.exercise and not rows:
-        fates = "none is sent in an exercise."
+        statuses = "none is sent in an exercise."
     elif not rows:
-        fates = "⚠ NOT SENT. No notice address is set for this group (MACS_NOTICES), so email and page by hand."
+        statuses = "⚠ NOT SENT. No notice address is set for this group (MACS_NOTICES), so email and page by hand."
     else:
-        fates = " · ".join(_fate(row) for row in sorted(rows, key=lambda row: row.state == OutboxState.SENT)[:12])
+        statuses = " · ".join(
+            _delivery_status(row) for row in sorted(rows, key=lambda row: row.state == OutboxState.SENT)[:12]
+        )
     retry = Button("Send again", "mica.retry") if any(row.state == OutboxState.FAILED for row in rows) else None
-    return Section(bold("Email and paging:") + f" {fates}", retry)
+    return Section(bold("Email and paging:") + f" {statuses}", retry)
 
 
 @routes.card("mica_notices")

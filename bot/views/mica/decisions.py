@@ -9,15 +9,15 @@ from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import Vote
 from bot.store.tables.mica import (
     Activation,
-    Ask,
     Emergency,
+    ProposalRequest,
     ProposalRequestState,
     ResourceRequest,
     ResourceRequestState,
 )
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.text import bold, bullets, clip, labelled, lines
-from bot.views.mica.areas import some
+from bot.views.mica.areas import listed_up_to
 from bot.workflows.mica import proposals, requests
 from bot.workflows.mica.board import Board, holding, plan_of
 from core.consensus import Outcome
@@ -54,10 +54,10 @@ def vote_details(ctx: Context, vote: Vote) -> list[Block]:
 
 
 def _left_open(ctx: Context, vote: Vote) -> str:
-    """The list is live, so that an emergency reported during the vote is seen before it is closed."""
+    """What deactivating will close. The list is live, so that an emergency reported during the vote is seen."""
     if vote.state == Outcome.ADOPTED:
         names = [each.name for each in ctx.store.all(Emergency, col(Emergency.closed) == vote.closed)]
-        return labelled("Closed with it", some(names, 300))
+        return labelled("Closed with it", listed_up_to(names, 300))
     board = Board.current(ctx)
     if vote.state != Outcome.OPEN or board is None:
         return ""
@@ -68,14 +68,14 @@ def _left_open(ctx: Context, vote: Vote) -> str:
         for each in every[:15]
     )
     effect = f"This releases {counted(len(board.units), 'unit')}" + (f" and closes {closes}:" if every else ".")
-    return lines([bold(effect), bullets(shown), labelled("And", some([each.name for each in every[15:]], 300))])
+    return lines([bold(effect), bullets(shown), labelled("And", listed_up_to([each.name for each in every[15:]], 300))])
 
 
 def extraction_details(ctx: Context, vote: Vote) -> list[Block]:
     if vote.state != Outcome.OPEN:
         return []
     emergency = ctx.store.get(Emergency, vote.subject["emergency"])
-    units = listed(stint.unit for stint in Board.of(ctx, emergency.activation_id).units_at(emergency.name))
+    units = listed(assignment.unit for assignment in Board.of(ctx, emergency.activation_id).units_at(emergency.name))
     facts = [
         labelled("Conditions", emergency.conditions),
         labelled("Units that leave the plan with it", units or "none"),
@@ -83,7 +83,7 @@ def extraction_details(ctx: Context, vote: Vote) -> list[Block]:
     return [Section(lines(facts)), Buttons([_RELIEF])]
 
 
-def _ask_buttons(ask: Ask) -> list[Button]:
+def _ask_buttons(ask: ProposalRequest) -> list[Button]:
     return [
         Button("Put it to the vote", "mica.ask.agree", ask.id, "primary"),
         Button("Decline", "mica.ask.decline", ask.id),
@@ -92,7 +92,7 @@ def _ask_buttons(ask: Ask) -> list[Button]:
 
 @routes.card("mica_ask")
 def ask_card(ctx: Context, ask_id: int) -> Message:
-    ask = ctx.store.get(Ask, ask_id)
+    ask = ctx.store.get(ProposalRequest, ask_id)
     title, officer = proposals.title_of(ctx, ask.proposal), holding(ctx, plan_of(ctx).duty_officer)
     if ask.state != ProposalRequestState.OPEN:
         return Message(f"Request from {at(ask.user_id)}, {ask.state}: {title}.")
@@ -126,7 +126,7 @@ def request_card(ctx: Context, request_id: int) -> Message:
 @routes.owed
 def owed(ctx: Context) -> Iterator[Owed]:
     if ctx.plan.mica and ctx.plan.mica.duty_officer in ctx.access.seats:
-        for ask in ctx.store.all(Ask, state=ProposalRequestState.OPEN):
+        for ask in ctx.store.all(ProposalRequest, state=ProposalRequestState.OPEN):
             yield Owed(f"Whether to propose: {proposals.title_of(ctx, ask.proposal)}", _ask_buttons(ask))
     if board := Board.current(ctx):
         for request in [each for each in board.requests if requests.answering_seat(board, each) in ctx.access.seats][

@@ -33,6 +33,7 @@ def card(ctx: Context, prepo_id: int) -> Message:
 
 
 def _wanted(ctx: Context, prepo: Preposition) -> str:
+    """Where the request stands, and who should do what next."""
     match prepo.state:
         case PrepositionState.DRAFT:
             sheet = sheet_of(ctx, prepo)
@@ -138,7 +139,7 @@ def _row(ctx: Context, prepo: Preposition, resource: Resource) -> tuple[str, ...
         return (
             resource.number,
             what,
-            f"Released {ctx.time.format(resource.released)}{home}" if resource.out else "Cancelled",
+            f"Released {ctx.time.format(resource.released)}{home}" if resource.out else "Canceled",
             "",
         )
     if not resource.out:

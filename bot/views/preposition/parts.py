@@ -6,7 +6,7 @@ from bot.runtime.context import Context
 from bot.store.tables.preposition import Preposition
 from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
 from bot.workflows.preposition import approval
-from bot.workflows.preposition.sheet import Sheet, sheet_of
+from bot.workflows.preposition.sheet import ScoreSheet, sheet_of
 from core.names import counted, listed
 from core.preposition import rainfall
 from core.preposition.order_sheet import Hazard, SupportAnswer, in_row, recommended
@@ -15,7 +15,7 @@ from core.preposition.score import FACTORS
 MOST_DOUBTS = 8
 
 
-def standing(sheet: Sheet) -> Mrkdwn:
+def standing(sheet: ScoreSheet) -> Mrkdwn:
     """The level, how near the next one is, and what was left blank. Or else what holds the score up."""
     if sheet.doubts:
         return bullets(f"“{clip(each.value, 80)}”: {each.doubt}" for each in sheet.doubts[:MOST_DOUBTS])
@@ -24,7 +24,7 @@ def standing(sheet: Sheet) -> Mrkdwn:
     return lines([bold(sheet.result), *(_near_fire(sheet) if sheet.hazard is Hazard.FIRE else _near_mud(sheet))])
 
 
-def _near_fire(sheet: Sheet) -> Iterator[str]:
+def _near_fire(sheet: ScoreSheet) -> Iterator[str]:
     score = sheet.score
     if step := score.next_level:
         yield f"{counted(step[1], 'more point')} would make it {step[0]}."
@@ -33,13 +33,13 @@ def _near_fire(sheet: Sheet) -> Iterator[str]:
     yield labelled("Left blank, and scored 0", listed(FACTORS[key].typed for key in score.blank))
 
 
-def _near_mud(sheet: Sheet) -> Iterator[str]:
+def _near_mud(sheet: ScoreSheet) -> Iterator[str]:
     if (level := rainfall.highest_level(sheet.marks)) < 3:
         steps = (f"{least[level - 1]} inch in {minutes} minutes" for minutes, least in rainfall.THRESHOLDS.items())
         yield f"Level {rainfall.LEVELS[level + 1]} starts at {listed(steps, 'or')}."
 
 
-def factor_rows(sheet: Sheet) -> list[tuple[str, ...]]:
+def factor_rows(sheet: ScoreSheet) -> list[tuple[str, ...]]:
     is_fire = sheet.hazard is Hazard.FIRE
     labels = {key: factor.label for key, factor in FACTORS.items()}
     labels = labels if is_fire else {key: f"Rain in {minutes} minutes" for key, minutes in rainfall.DURATIONS.items()}
@@ -54,7 +54,7 @@ def factor_rows(sheet: Sheet) -> list[tuple[str, ...]]:
     return rows
 
 
-def in_brief(sheet: Sheet) -> str:
+def in_brief(sheet: ScoreSheet) -> str:
     if sheet.hazard is Hazard.MUD:
         return ", ".join(f"{mark.value} in {rainfall.DURATIONS[key]} minutes" for key, mark in sheet.marks.items())
     return ", ".join(
@@ -62,7 +62,7 @@ def in_brief(sheet: Sheet) -> str:
     )
 
 
-def recommendation(sheet: Sheet) -> Mrkdwn:
+def recommendation(sheet: ScoreSheet) -> Mrkdwn:
     if sheet.event is None:
         return Mrkdwn()
     items = ", ".join(map(str, recommended(sheet.hazard, sheet.event)))

@@ -10,7 +10,14 @@ from bot.runtime import questions
 from bot.runtime.access import Actor
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import OutboxState
-from bot.store.tables.mica import Activation, Area, Ask, EmergencyState, ProposalRequestState, ResourceRequestState
+from bot.store.tables.mica import (
+    Activation,
+    Area,
+    EmergencyState,
+    ProposalRequest,
+    ProposalRequestState,
+    ResourceRequestState,
+)
 from bot.ui.wording import plain_wording
 from bot.workflows import rollcall, votes
 from bot.workflows.mica import advice, emergencies, organization, record, requests, units
@@ -29,13 +36,15 @@ class NoticeKind(StrEnum):
 
 
 @dataclass(frozen=True)
-class NoticesSettled(Event):
+class NoticesCardExpired(Event):
+    """Timer: a day after deactivation, the card that shows the last notice stops being redrawn."""
+
     name = "mica.notices_settled"
     activation: int
 
 
 def notice_tag(activation: Activation) -> str:
-    """The tag of its latest notice."""
+    """The outbox tag of the activation's latest notice."""
     return f"mica:{activation.id}:{activation.notices}"
 
 
@@ -82,7 +91,7 @@ def activate(turn: Turn, proposal: Proposal, decided: str) -> None:
 
 
 def _open_call(turn: Turn) -> None:
-    """The duty officer facilitates, whoever happened to answer last."""
+    """Opens the Chief Officer call with the duty officer as facilitator, whoever's answer adopted the vote."""
     going = rollcall.open_call(turn)
     if not turn.plan.agendas or (going and turn.now - going.opened < rollcall.FORGOTTEN_AFTER):
         return
@@ -107,7 +116,7 @@ def _open_branches(turn: Turn, activation: Activation) -> None:
 
 
 def _notify(turn: Turn, activation: Activation, kind: NoticeKind, title: str) -> None:
-    """The same words go over the radio, by email and to pagers."""
+    """Writes the next radio notice, and sends the same words by email and to pagers."""
     board = Board(turn, activation)
     for row in turn.store.deliveries(notice_tag(activation)):
         if row.state == OutboxState.FAILED:  # sent again after this one, it would page out stale news
@@ -128,15 +137,16 @@ def _notify(turn: Turn, activation: Activation, kind: NoticeKind, title: str) ->
 
 def check_off_notice(turn: Turn, board: Board) -> None:
     if not board.acts_anywhere:
-        raise Refusal(f"{board.plan.ecc} reads the notice, so an officer or a dispatcher ticks it off.")
+        raise Refusal(f"{board.plan.ecc} reads the notice, so an officer or a dispatcher checks it off.")
     if not board.activation.notice_read:
         board.activation.notice_read = turn.now
         log(turn, board.activation, "Notice read over the radio.")
         turn.journal.record("mica.notice_read")
-    turn.messages.tell("The radio notice is ticked off.")
+    turn.messages.tell("The radio notice is checked off.")
 
 
 def expand(turn: Turn, decided: str) -> None:
+    """Expands the running activation to branches."""
     activation = Board.of(turn).activation
     activation.branched = True
     _open_branches(turn, activation)
@@ -152,22 +162,23 @@ def expand(turn: Turn, decided: str) -> None:
 
 
 def deactivate(turn: Turn, decided: str) -> None:
+    """Closes whatever is still open, releases every unit and posts the record."""
     board = Board.of(turn)
     activation, left_open, released = board.activation, list(board.emergencies.values()), list(board.units.values())
     for vote in votes.open_votes(turn, emergencies.EXTRACTION):
         votes.end(turn, vote, Outcome.VOID, "The activation has ended.")
     for emergency in left_open:
         emergencies.finish(turn, emergency, EmergencyState.CLOSED, "Closed at deactivation.")
-    for stint in released:
-        units.leave(turn, board, stint, "released at deactivation")
+    for assignment in released:
+        units.leave(turn, board, assignment, "released at deactivation")
     for request in board.requests:
         requests.end(turn, request, ResourceRequestState.CANCELED, "The activation ended.")
-    for ask in turn.store.all(Ask, state=ProposalRequestState.OPEN):
+    for ask in turn.store.all(ProposalRequest, state=ProposalRequestState.OPEN):
         if ask.proposal.from_level:
             ask.state = ProposalRequestState.LAPSED
             turn.cards.retire("mica_ask", ask.id)
     activation.closed = turn.now
-    turn.journal.record("mica.deactivated", released=[stint.unit for stint in released], decided=decided)
+    turn.journal.record("mica.deactivated", released=[assignment.unit for assignment in released], decided=decided)
     log(turn, activation, f"Returned to normal operations. {decided}", decision=True)
     _notify(turn, activation, NoticeKind.DEACTIVATED, activation.reason)
     closed = f" Closed with it: {counted(len(left_open), 'emergency', 'emergencies')}." if left_open else ""
@@ -179,11 +190,11 @@ def deactivate(turn: Turn, decided: str) -> None:
     organization.stand_down(turn, board)
     turn.before_finish(lambda: questions.close_under(turn, CARD, activation.id))
     turn.cards.retire(CARD, activation.id)
-    # The board can no longer show what becomes of this last notice, so it has a card of its own.
+    # The board is retired, so a separate card shows whether this last notice is delivered.
     if turn.store.deliveries(notice_tag(activation)):
         turn.cards.post("mica_notices", activation.id)
-        turn.timers.set(NoticesSettled(activation.id), turn.now + timedelta(days=1), subject=activation.id)
+        turn.timers.set(NoticesCardExpired(activation.id), turn.now + timedelta(days=1), subject=activation.id)
 
 
-def retire_notices(turn: Turn, event: NoticesSettled) -> None:
+def retire_notices(turn: Turn, event: NoticesCardExpired) -> None:
     turn.cards.retire("mica_notices", event.activation)

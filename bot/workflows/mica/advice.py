@@ -19,13 +19,14 @@ STEPS: dict[AdviceStep, str] = {
 
 
 @dataclass(frozen=True)
-class Advice:
+class StandingAdvice:
     step: AdviceStep
     text: str
     buttons: list[Button]
 
 
-def standing(board: Board) -> list[Advice]:
+def standing(board: Board) -> list[StandingAdvice]:
+    """The advice that the workload calls for now, except what has been marked as noted."""
     activation = board.activation
     load = Workload(
         level=activation.level,
@@ -41,11 +42,12 @@ def standing(board: Board) -> list[Advice]:
         needs_vote = step not in (AdviceStep.DISPATCH, AdviceStep.TEAM)
         vote = [board.button("Put it to the vote", f"{step}: {evidence}")] * needs_vote
         noted = Button("Noted", "mica.noted", f"{activation.id}:{step}")
-        found.append(Advice(step, f"Consider {STEPS[step]}: {evidence}.", [*vote, noted]))
+        found.append(StandingAdvice(step, f"Consider {STEPS[step]}: {evidence}.", [*vote, noted]))
     return [each for each in found if each.step not in activation.noted]
 
 
 def review(turn: Turn) -> None:
+    """Posts any standing advice that has not been posted yet."""
     board = Board.of(turn)
     for advice in standing(board):
         if advice.step not in board.activation.advised:

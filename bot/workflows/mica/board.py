@@ -14,15 +14,15 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import ChatMessage
 from bot.runtime.turn import Turn
 from bot.store.tables.mica import (
-    Activated,
     Activation,
+    ActivationRecord,
     Area,
     Emergency,
     EmergencyState,
-    LogLine,
+    LogEntry,
     ResourceRequest,
     ResourceRequestState,
-    Stint,
+    UnitAssignment,
 )
 from bot.ui.blocks import Button, runs
 from bot.workflows import votes
@@ -31,13 +31,16 @@ from core.names import fold, listed
 from core.reading.mica.names import people_in
 from core.reading.typed import Choice, at
 
-A = TypeVar("A", bound=Activated)
+A = TypeVar("A", bound=ActivationRecord)
 STAGING, LENT = "staging", "lent"
 LONGEST_WORDING = 1_000
 
 
-class Doubt(Refusal):
-    """Raised before anything changes. In the board's thread it becomes a question, and elsewhere a refusal."""
+class UnclearOrder(Refusal):
+    """An order that needs clarifying, raised before anything changes.
+
+    In the board's thread it becomes a question with `choices`, and elsewhere a refusal.
+    """
 
     def __init__(self, why: str, choices: Sequence[Choice], buttons: Sequence[Button], field: str) -> None:
         super().__init__(why, buttons=buttons, field=field)
@@ -63,24 +66,24 @@ def area_names(ctx: Context) -> dict[str, str]:
 
 
 def holding(ctx: Context, seat: str) -> str:
-    """`the Operations Chief (@person)`."""
+    """Names a seat and its holders, as in `the Operations Chief (@person)`."""
     return f"the {seat} ({listed(map(at, ctx.roster.holders(seat)), 'or') or 'vacant'})"
 
 
 def reply_stamp(turn: Turn) -> int:
-    """Only replies are ordered by their stamps: a command's comes from another clock than Slack's."""
+    """The turn's stamp if it handles a reply, or else 0. A command's stamp is from another clock than Slack's."""
     return turn.stamp if isinstance(turn.event, ChatMessage) else 0
 
 
 def set_latest(turn: Turn, row: Area | Emergency, key: str, value: str) -> None:
-    """Of two replies that set one value the later wins, in whatever order they arrive."""
+    """Sets a value, unless a later reply that arrived first has already set it."""
     if not 0 < reply_stamp(turn) < row.stamps.get(key, 0):
         setattr(row, key, value)
         row.stamps = row.stamps | {key: reply_stamp(turn)}
 
 
 def checked(text: str, what: str, most: int = LONGEST_WORDING, field: str = "text") -> str:
-    """Typed words on one line."""
+    """The typed text on one line. It is refused if it is empty or too long."""
     words = " ".join(text.split())
     if not words:
         raise Refusal(f"Give {what}.", field=field)
@@ -90,7 +93,7 @@ def checked(text: str, what: str, most: int = LONGEST_WORDING, field: str = "tex
 
 
 class Board:
-    """One activation as the ctx's actor sees it. Make a new one after a change."""
+    """One activation as the context's actor sees it. It caches what it reads, so make a new one after a change."""
 
     def __init__(self, ctx: Context, activation: Activation) -> None:
         self.ctx, self.activation, self.plan = ctx, activation, plan_of(ctx)
@@ -114,6 +117,7 @@ class Board:
         return self.ctx.store.all(model, *where, activation_id=self.activation.id, **equal)
 
     def own(self, row: A) -> A:
+        """Ties a new row to this activation."""
         row.activation_id = self.activation.id
         return row
 
@@ -127,35 +131,44 @@ class Board:
 
     @cached_property
     def emergencies(self) -> dict[str, Emergency]:
-        """The open ones."""
+        """The open emergencies, by name."""
         return {each.name: each for each in self.all(Emergency, state=EmergencyState.OPEN)}
 
     @cached_property
-    def units(self) -> dict[str, Stint]:
-        return {stint.unit: stint for stint in self.all(Stint, col(Stint.present).is_not(None))}
+    def units(self) -> dict[str, UnitAssignment]:
+        """Each committed unit's current assignment."""
+        return {
+            assignment.unit: assignment
+            for assignment in self.all(UnitAssignment, col(UnitAssignment.present).is_not(None))
+        }
 
     @cached_property
     def requests(self) -> list[ResourceRequest]:
         return self.all(ResourceRequest, state=ResourceRequestState.OPEN)
 
-    def units_at(self, place: str, area: str = "") -> list[Stint]:
-        return [stint for stint in self.units.values() if stint.place == place and area in ("", stint.area)]
+    def units_at(self, place: str, area: str = "") -> list[UnitAssignment]:
+        return [
+            assignment
+            for assignment in self.units.values()
+            if assignment.place == place and area in ("", assignment.area)
+        ]
 
-    def where(self, stint: Stint) -> str:
-        home = self.areas[stint.area].title
+    def where(self, assignment: UnitAssignment) -> str:
+        home = self.areas[assignment.area].title
         return {STAGING: f"in {home} staging", LENT: f"lent from {home} to another call"}.get(
-            stint.place, f"on {stint.place}"
+            assignment.place, f"on {assignment.place}"
         )
 
     # Naming things
 
     def button(self, label: str, order: str, *, primary: bool = False, confirm: str = "") -> Button:
-        """Does what replying `order` under this activation's board does."""
+        """A button that does what replying `order` under this activation's board does."""
         return Button(label, "mica.do", f"{self.activation.id}:{order}", "primary" if primary else None, confirm)
 
-    def doubt(self, why: str, choices: Sequence[Choice] = (), field: str = "") -> Doubt:
+    def doubt(self, why: str, choices: Sequence[Choice] = (), field: str = "") -> UnclearOrder:
+        """An error to raise, which offers each choice as a button."""
         buttons = [self.button(choice.label, choice.text) for choice in choices]
-        return Doubt(f"{why} Nothing has changed.", choices, buttons, field)
+        return UnclearOrder(f"{why} Nothing has changed.", choices, buttons, field)
 
     def area(self, typed: str) -> Area:
         number = area_names(self.ctx).get(typed, typed)
@@ -191,7 +204,7 @@ class Board:
         raise self.doubt(f"There is no emergency {name}. {standing}", field="target")
 
     def destination(self, target: str) -> tuple[Area, Emergency | None]:
-        """An emergency with its area, or an area's staging."""
+        """The area and the emergency that `target` names. With no emergency, the place is staging."""
         emergency = self.emergency(target) if "-" in target else None
         return self.area(emergency.area if emergency else target), emergency
 
@@ -199,7 +212,7 @@ class Board:
 
     @property
     def operations_seat(self) -> str:
-        """Until there is an Operations Chief, the duty officer acts."""
+        """The Operations Chief's seat, or the duty officer's while that is vacant."""
         plan = self.plan
         return plan.operations_chief if self.ctx.roster.holders(plan.operations_chief) else plan.duty_officer
 
@@ -215,20 +228,22 @@ class Board:
         )
 
     def leaders(self, area: Area) -> list[str]:
-        """Its supervisor or director, or failing that its chief."""
+        """The area's supervisor or director, or failing that its chief."""
         return people_in(area.lead) or self.ctx.roster.holders(area.chief)
 
     def leads(self, area: Area) -> bool:
+        """True if the actor may run the area: they act anywhere, or are its chief, supervisor or director."""
         if self.acts_anywhere or area.chief in self.ctx.access.seats:
             return True
         over = [area, self.areas[area.branch]] if area.branch in self.areas else [area]
         return not self.ctx.actor.entered_for and any(at(self.ctx.actor.user) in each.lead for each in over)
 
     def works_in(self, area: Area) -> bool:
-        """An emergency known only by its branch is open to each division of that branch."""
+        """True if the actor leads the area or, for a branch, any of its divisions."""
         return self.leads(area) or any(self.leads(each) for each in self.divisions if each.branch == area.number)
 
     def not_yours(self, area: Area, what: str = "") -> Refusal:
+        """The refusal for acting in an area that the actor does not lead."""
         who = "its director" if area.is_branch else "its chief, supervisor or director"
         ask = f" Ask {listed(map(at, people), 'or')}." if (people := self.leaders(area)) else ""
         voice = f" To enter what was said by voice, start with `for {self.plan.duty_officer}: `."
@@ -239,6 +254,7 @@ class Board:
         )
 
     def own_emergency(self, name: str, *, finished: bool = False) -> Emergency:
+        """The emergency of that name. It is refused if the actor does not work in its area."""
         emergency = self.emergency(name, finished=finished)
         if not self.works_in(self.areas[emergency.area]):
             raise self.not_yours(self.areas[emergency.area], f"{name} is")
@@ -246,14 +262,14 @@ class Board:
 
 
 def log(turn: Turn, activation: Activation, text: str, about: str = "", *, decision: bool = False) -> None:
-    """A `decision` names its own deciders, and is not the act of whoever answered last."""
+    """Adds an entry to the record's log. A `decision` names its own deciders, so it is not credited to the actor."""
     by = at(turn.actor.user) + f" for {turn.actor.entered_for}" * bool(turn.actor.entered_for)
     by = "" if decision or not turn.actor.user else by
-    turn.store.add(LogLine(activation_id=activation.id, at=turn.now, about=about, text=text, by=by))
+    turn.store.add(LogEntry(activation_id=activation.id, at=turn.now, about=about, text=text, by=by))
 
 
 def open_vote(turn: Turn, kind: str, title: str, terms: Terms, subject: dict[str, Any], reason: str) -> None:
-    """The wait before a second DM is plan data, so it is set here and not by the kind of vote."""
+    """Opens a vote and sets its reminder. The wait is plan data, so it cannot be set by the kind of vote."""
     vote = votes.propose(turn, kind, title, terms, subject, reason)
     turn.timers.set(
         votes.VoteReminder(vote.id), turn.now + timedelta(minutes=plan_of(turn).remind_minutes), subject=vote.id
@@ -261,7 +277,7 @@ def open_vote(turn: Turn, kind: str, title: str, terms: Terms, subject: dict[str
 
 
 def _takes_part(ctx: Context) -> bool:
-    """Supervisors and directors are assigned on the board, and need no seat."""
+    """True if the actor has a seat, or is named on the board as a supervisor or director."""
     if ctx.access.seats:
         return True
     board = Board.current(ctx)

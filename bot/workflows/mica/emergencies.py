@@ -35,7 +35,7 @@ def _reported_area(board: Board, target: str, wording: str) -> Area:
 
 
 def report_emergency(turn: Turn, board: Board, target: str, wording: str) -> None:
-    """Names a new emergency. The count only ever rises, so a name is never used again."""
+    """Records and names a new emergency. An area's count only rises, so a name is never used again."""
     wording = checked(wording, "the place and what is happening, as in `report 71 Main Street, water in a home`")
     area = _reported_area(board, target, wording)
     if not board.works_in(area):
@@ -75,17 +75,18 @@ def record_conditions(turn: Turn, board: Board, name: str, words: str) -> None:
 
 
 def close_emergency(turn: Turn, board: Board, name: str, outcome: str = "") -> None:
-    emergency, stints = board.own_emergency(name), board.units_at(name)
+    emergency, assignments = board.own_emergency(name), board.units_at(name)
     finish(turn, emergency, EmergencyState.CLOSED, outcome and checked(outcome, "the outcome"))
-    units.back_to_staging(turn, board, stints)
+    units.back_to_staging(turn, board, assignments)
     requests.cancel_for(turn, board, name, f"{name} was closed.")
     for vote in _extractions(turn, emergency):
         votes.end(turn, vote, Outcome.VOID, f"{name} was closed.")
-    back = f" Back in staging: {listed(stint.unit for stint in stints)}." if stints else ""
+    back = f" Back in staging: {listed(assignment.unit for assignment in assignments)}." if assignments else ""
     turn.messages.tell(f"{name} is closed.{back}")
 
 
 def finish(turn: Turn, emergency: Emergency, state: EmergencyState, outcome: str) -> None:
+    """Takes an emergency off the board, as closed or extracted. The caller moves its units."""
     emergency.state, emergency.closed, emergency.outcome = EmergencyState(state), turn.now, outcome
     turn.journal.record(f"mica.{state}", emergency=emergency.name, outcome=outcome)
 
@@ -121,7 +122,7 @@ def open_extraction_vote(turn: Turn, board: Board, name: str, reason: str) -> No
 
 
 def need_unified_command(turn: Turn, event: events.SeatGiven) -> None:
-    """Filled while an extraction is being decided, it must concur too."""
+    """Adds a newly seated Unified Command to the seats that each open extraction vote needs."""
     if (plan := turn.plan.mica) and event.seat == plan.unified_command:
         for vote in votes.open_votes(turn, EXTRACTION):
             if plan.unified_command not in vote.terms.seats and turn.now < vote.expires:
@@ -130,13 +131,13 @@ def need_unified_command(turn: Turn, event: events.SeatGiven) -> None:
 
 
 def extract(turn: Turn, vote: Vote) -> None:
-    """Its units are at work there, so they leave the plan with it."""
+    """Makes the emergency a separate incident once its vote is adopted. Its units leave the plan with it."""
     emergency = turn.store.get(Emergency, vote.subject["emergency"])
     board = Board.of(turn, emergency.activation_id)
-    stints = board.units_at(emergency.name)
+    assignments = board.units_at(emergency.name)
     finish(turn, emergency, EmergencyState.EXTRACTED, vote.reason)
-    for stint in stints:
-        units.leave(turn, board, stint, f"extracted with {emergency.name}")
+    for assignment in assignments:
+        units.leave(turn, board, assignment, f"extracted with {emergency.name}")
     requests.cancel_for(
         turn, board, emergency.name, f"{emergency.name} is now a separate incident, and orders its own."
     )
@@ -144,7 +145,7 @@ def extract(turn: Turn, vote: Vote) -> None:
     log(
         turn, board.activation, f"Extracted as a separate incident. Concurring: {seats}.", emergency.name, decision=True
     )
-    taken = f" It keeps {listed(stint.unit for stint in stints)}." if stints else ""
+    taken = f" It keeps {listed(assignment.unit for assignment in assignments)}." if assignments else ""
     turn.messages.say(
         f"Extracted: {emergency.name} ({emergency.wording}) is now a separate incident.{taken} "
         f"{board.plan.ecc}, please give it its own number and organization."

@@ -18,6 +18,7 @@ STANDS_FOR = timedelta(hours=24)
 
 
 def offer_activation(turn: Turn, event: events.PrepositionApproved) -> None:
+    """Posts a button that starts Level 1, when a linked group approves a preposition."""
     if (plan := turn.plan.mica) is None:
         return
     reason = clip(" ".join(event.reason.split()), proposals.LONGEST_REASON) or "Preposition"
@@ -36,7 +37,7 @@ def offer_activation(turn: Turn, event: events.PrepositionApproved) -> None:
 def accept_offer(turn: Turn, value: str) -> None:
     offered = json.loads(value)
     if turn.now > datetime.fromisoformat(offered["at"]) + STANDS_FOR:
-        raise Refusal("That offer is more than a day old. `/mica propose` starts Level 1 afresh.")
+        raise Refusal("That offer is more than a day old. `/mica propose` starts Level 1 again.")
     level, divisions = 0 if Board.current(turn) else 1, proposals.discretion_of(turn) or ("all",)
     proposals.submit_proposal(
         turn, Proposal(ProposalAction.ACTIVATE, level, offered["reason"], divisions, offered["note"])

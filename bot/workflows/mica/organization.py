@@ -15,14 +15,14 @@ LONGEST_DETAIL = 100
 
 
 def labels(area: Area) -> dict[str, str]:
-    """The details that an area should have. A branch has no master incident, and needs no ground of its own."""
+    """The details that an area should have, with their labels. A branch needs only a director and a net."""
     if area.is_branch:
         return {"lead": "director", "net": "net"}
     return {"lead": "supervisor", "staging": "staging", "command_post": "ICP", "net": "net", "cad": "CAD number"}
 
 
 def described(area: Area) -> dict[str, str]:
-    """Each detail by its label, with those that a branch has been given besides."""
+    """The area's details by label: those that it should have, and any others that it was given."""
     every = {"lead": "", "staging": "staging", "command_post": "ICP", "net": "", "cad": "CAD number"} | labels(area)
     return {label: getattr(area, key) for key, label in every.items() if key in labels(area) or getattr(area, key)}
 
@@ -88,7 +88,7 @@ def fill_position(turn: Turn, board: Board, seat: str, people: list[str]) -> Non
 
 
 def stand_down(turn: Turn, board: Board) -> None:
-    """A position that was filled for this storm must not hold up a decision in the next. Its relief goes too."""
+    """Empties the seats that were filled for this activation, so that they cannot hold up a vote in the next."""
     for seat in sorted(board.activation.appointed):
         for user in turn.roster.holders(seat):
             groups.unseat(turn, user, seat)

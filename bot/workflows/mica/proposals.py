@@ -11,7 +11,7 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
-from bot.store.tables.mica import Ask, ProposalRequestState
+from bot.store.tables.mica import ProposalRequest, ProposalRequestState
 from bot.ui.blocks import Button
 from bot.workflows import votes
 from bot.workflows.mica import activation
@@ -28,7 +28,9 @@ LONGEST_REASON, LONGEST_NOTE = 60, 400
 
 
 @dataclass(frozen=True)
-class AskLapsed(Event):
+class ProposalRequestLapsed(Event):
+    """Timer: the duty officer has not answered a request to propose in time."""
+
     name = "mica.ask_lapses"
     ask: int
 
@@ -42,7 +44,7 @@ def _open_votes(ctx: Context) -> list[Vote]:
 
 
 def divisions_in(ctx: Context, typed: str) -> list[str]:
-    """The divisions named, even with no comma between them. Any other word makes it none."""
+    """The numbers of the divisions named, even with no commas. It is empty if any word is not a division."""
     names, numbers = area_names(ctx), []
     while typed:
         target, typed = target_of(typed.lstrip("/+ "), names)
@@ -108,8 +110,8 @@ def _button(label: str, action: str, proposal: Proposal) -> Button:
     return Button(label, action, PROPOSAL.dump_json(proposal, exclude_defaults=True).decode(), "primary")
 
 
-def _against_the_present(ctx: Context, wanted: Proposal) -> Proposal:
-    """Fills in where things stand, and refuses a proposal that makes no sense there."""
+def _completed_and_checked(ctx: Context, wanted: Proposal) -> Proposal:
+    """Fills in the current level and areas, and refuses a proposal that makes no sense given those."""
     board = (
         Board.current(ctx)
         if wanted.action == ProposalAction.ACTIVATE and wanted.level and wanted.reason
@@ -161,8 +163,11 @@ def discretion_of(ctx: Context) -> tuple[str, ...]:
 
 
 def submit_proposal(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> None:
-    """With `or_ask`, someone who may not propose asks the duty officer at once, in place of being offered that."""
-    plan, proposal = plan_of(turn), _against_the_present(turn, wanted)
+    """Starts Level 1 if the actor has that discretion, and otherwise opens a vote.
+
+    Only the duty officer opens one. Anyone else is offered a button to ask them or, with `or_ask`, asks at once.
+    """
+    plan, proposal = plan_of(turn), _completed_and_checked(turn, wanted)
     if proposal.is_preparedness and set(proposal.added) <= set(discretion_of(turn)):
         activation.activate(
             turn, proposal, f"At the discretion of {at(turn.actor.user)} ({listed(turn.access.seats)})."
@@ -179,7 +184,7 @@ def submit_proposal(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> No
         raise Refusal(why, buttons=[_button(f"Ask the {plan.duty_officer}", "mica.ask", proposal)])
     title, terms = title_of(turn, proposal), _terms(turn, proposal)
     open_vote(turn, KINDS[proposal.action], title, terms, asdict(proposal), _why(proposal))
-    for ask in turn.store.all(Ask, state=ProposalRequestState.OPEN):
+    for ask in turn.store.all(ProposalRequest, state=ProposalRequestState.OPEN):
         if ask.proposal.asks_the_same_as(proposal):
             settle(turn, ask, ProposalRequestState.PROPOSED)
     needed = turn.roster.holders(*terms.seats)
@@ -195,17 +200,19 @@ def submit_proposal(turn: Turn, wanted: Proposal, *, or_ask: bool = False) -> No
 
 def _ask(turn: Turn, proposal: Proposal) -> None:
     seat = plan_of(turn).duty_officer
-    if any(ask.proposal == proposal for ask in turn.store.all(Ask, state=ProposalRequestState.OPEN)):
+    if any(ask.proposal == proposal for ask in turn.store.all(ProposalRequest, state=ProposalRequestState.OPEN)):
         raise Refusal(f"The {seat} has already been asked for that.")
-    ask = turn.store.add(Ask(proposal=proposal, user_id=turn.actor.user))
+    ask = turn.store.add(ProposalRequest(proposal=proposal, user_id=turn.actor.user))
     turn.journal.record("mica.asked", title=title_of(turn, proposal))
     for user in ("", *turn.roster.holders(seat)):
         turn.cards.post("mica_ask", ask.id, to=user)
-    turn.timers.set(AskLapsed(ask.id), turn.now + timedelta(hours=turn.plan.defaults.vote_hours), subject=ask.id)
+    turn.timers.set(
+        ProposalRequestLapsed(ask.id), turn.now + timedelta(hours=turn.plan.defaults.vote_hours), subject=ask.id
+    )
     turn.messages.tell(f"You have asked {holding(turn, seat)} to propose it.")
 
 
-def answer_proposal_request(turn: Turn, ask: Ask, *, agree: bool) -> None:
+def answer_proposal_request(turn: Turn, ask: ProposalRequest, *, agree: bool) -> None:
     seat = plan_of(turn).duty_officer
     if ask.state != ProposalRequestState.OPEN:
         raise Refusal(f"That request was already {ask.state}.")
@@ -219,14 +226,15 @@ def answer_proposal_request(turn: Turn, ask: Ask, *, agree: bool) -> None:
     turn.messages.tell("Declined.")
 
 
-def settle(turn: Turn, ask: Ask, state: ProposalRequestState) -> None:
+def settle(turn: Turn, ask: ProposalRequest, state: ProposalRequestState) -> None:
+    """Closes a request to propose, and retires its card."""
     ask.state = ProposalRequestState(state)
     turn.journal.record(f"mica.ask_{state}", title=title_of(turn, ask.proposal))
     turn.cards.retire("mica_ask", ask.id)
 
 
-def lapse_ask(turn: Turn, event: AskLapsed) -> None:
-    if (ask := turn.store.get(Ask, event.ask)).state == ProposalRequestState.OPEN:
+def lapse_proposal_request(turn: Turn, event: ProposalRequestLapsed) -> None:
+    if (ask := turn.store.get(ProposalRequest, event.ask)).state == ProposalRequestState.OPEN:
         settle(turn, ask, ProposalRequestState.LAPSED)
 
 
@@ -237,6 +245,7 @@ def droppable(ctx: Context, vote: Vote) -> list[str]:
 
 
 def drop_areas(turn: Turn, vote: Vote, numbers: tuple[str, ...]) -> None:
+    """Takes objecting divisions out of an open vote. The other answers stand."""
     votes.require_open(turn, vote)
     officers, proposal = plan_of(turn).officers, proposal_of(vote)
     if not set(officers) & set(turn.access.seats):

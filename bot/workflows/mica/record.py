@@ -4,13 +4,13 @@ from datetime import datetime
 from typing import Any
 
 from bot.runtime.turn import Turn
-from bot.store.tables.mica import Emergency, EmergencyState, LogLine, ResourceRequest, Stint
+from bot.store.tables.mica import Emergency, EmergencyState, LogEntry, ResourceRequest, UnitAssignment
 from bot.workflows.mica.board import LENT, STAGING, Board
 from core.reading.typed import at
 
 
 def post(turn: Turn, board: Board) -> None:
-    """The PDF and the workbook hold the same tables."""
+    """Posts the record as a PDF and a workbook, which hold the same tables."""
     activation = board.activation
     data = {
         "reason": activation.reason,
@@ -30,20 +30,20 @@ def _ending(state: str, words: str) -> str:
 
 def _sheets(board: Board) -> list[dict[str, Any]]:
     ctx, areas = board.ctx, board.areas
-    stints = sorted(board.all(Stint), key=lambda stint: (stint.unit, stint.id))
-    served: dict[str, list[Stint]] = {}
-    for stint in sorted(stints, key=lambda stint: stint.id):
-        served.setdefault(stint.place, []).append(stint)
+    assignments = sorted(board.all(UnitAssignment), key=lambda assignment: (assignment.unit, assignment.id))
+    served: dict[str, list[UnitAssignment]] = {}
+    for assignment in sorted(assignments, key=lambda assignment: assignment.id):
+        served.setdefault(assignment.place, []).append(assignment)
 
     def when(moment: datetime | None) -> str:
         return f"{ctx.time.local(moment):%Y-%m-%d %H%M %Z}" if moment else ""
 
-    def minutes(stint: Stint) -> int:
-        """Between the times as they are printed, so that a reader's own sum agrees."""
-        return int((stint.ended or ctx.now).timestamp() // 60 - stint.began.timestamp() // 60)
+    def minutes(assignment: UnitAssignment) -> int:
+        """Counts between the times as they are printed, so that a reader's own sum agrees."""
+        return int((assignment.ended or ctx.now).timestamp() // 60 - assignment.began.timestamp() // 60)
 
-    def place(stint: Stint) -> str:
-        return {STAGING: "Staging", LENT: f"Lent: {stint.note}"}.get(stint.place, stint.place)
+    def place(assignment: UnitAssignment) -> str:
+        return {STAGING: "Staging", LENT: f"Lent: {assignment.note}"}.get(assignment.place, assignment.place)
 
     tables: dict[str, list[list[Any]]] = {
         "Areas": [
@@ -59,19 +59,19 @@ def _sheets(board: Board) -> list[dict[str, Any]]:
         tables["Areas"].append([f"{area.title} {area.name}", *ground, when(area.opened)])
     for each in board.all(Emergency):
         times, there = [when(each.opened), when(each.closed)], served.get(each.name, [])
-        crews = ", ".join(dict.fromkeys(stint.unit for stint in there))
-        commanders = ", ".join(dict.fromkeys(stint.unit for stint in there if stint.was_ic))
+        crews = ", ".join(dict.fromkeys(assignment.unit for assignment in there))
+        commanders = ", ".join(dict.fromkeys(assignment.unit for assignment in there if assignment.was_ic))
         outcome = each.outcome if each.state == EmergencyState.CLOSED else _ending(each.state, each.outcome)
         facts = [commanders, crews, each.conditions, outcome or "Closed."]
         tables["Emergencies"].append([each.name, areas[each.area].title, each.wording, *times, *facts])
-    for stint in stints:
-        times = [when(stint.began), when(stint.arrived), when(stint.ended)]
-        row = [stint.unit, areas[stint.area].title, place(stint), *times, minutes(stint)]
-        tables["Unit times"].append([*row, stint.ending or "still there"])
+    for assignment in assignments:
+        times = [when(assignment.began), when(assignment.arrived), when(assignment.ended)]
+        row = [assignment.unit, areas[assignment.area].title, place(assignment), *times, minutes(assignment)]
+        tables["Unit times"].append([*row, assignment.ending or "still there"])
     for asked in board.all(ResourceRequest):
         target = areas[asked.target].title if asked.target in areas else asked.target
         outcome = _ending(asked.state.label, asked.answer)
         times = [when(asked.opened), when(asked.closed)]
         tables["Requests"].append([asked.number, target, asked.wanted, at(asked.user_id), *times, outcome])
-    tables["Log"] += [[when(line.at), line.about, line.text, line.by] for line in board.all(LogLine)]
+    tables["Log"] += [[when(line.at), line.about, line.text, line.by] for line in board.all(LogEntry)]
     return [{"name": name, "rows": rows} for name, rows in tables.items()]

@@ -23,15 +23,15 @@ def may_answer(board: Board, request: ResourceRequest) -> bool:
 
 
 def request_resources(turn: Turn, board: Board, target: str, wanted: str, source: str = "") -> None:
-    """`source` is the area to draw on, if the request names one."""
+    """Opens a request. `source` is the area to draw on, if the request names one."""
     area, emergency = board.destination(target)
     if not board.works_in(area):
         raise board.not_yours(area)
     wanted = checked(wanted, "what is needed, as in `request 71 two Type 3 engines`", 300)
     named = [board.units[unit] for unit in units_in(wanted)[0] if unit in board.units]
     other = board.area(source) if source else area
-    crosses = other is not area or any(units.crosses(board, stint, area, emergency) for stint in named)
-    asked = {stint.unit: stint.id for stint in named} if len(named) == len(only_units(wanted)) else {}
+    crosses = other is not area or any(units.crosses(board, assignment, area, emergency) for assignment in named)
+    asked = {assignment.unit: assignment.id for assignment in named} if len(named) == len(only_units(wanted)) else {}
     wanted += f", from {other.title}" if other is not area else ""
     _open(turn, board, emergency.name if emergency else area.number, wanted, crosses, asked)
 
@@ -39,13 +39,16 @@ def request_resources(turn: Turn, board: Board, target: str, wanted: str, source
 def move_units(turn: Turn, board: Board, target: str, names: Sequence[str]) -> None:
     """Moves units from wherever they are, or asks the Operations Chief if that crosses areas."""
     area, emergency = board.destination(target)
-    stints = units.committed(board, names, f"move {{}} to {target}", area)
-    if board.is_operations or not any(units.crosses(board, stint, area, emergency) for stint in stints):
+    assignments = units.committed(board, names, f"move {{}} to {target}", area)
+    if board.is_operations or not any(units.crosses(board, assignment, area, emergency) for assignment in assignments):
         units.send_units(turn, board, target, names, confirmed=True)
         return
-    if not (board.works_in(area) or all(board.leads(board.areas[stint.area]) for stint in stints)):
+    if not (board.works_in(area) or all(board.leads(board.areas[assignment.area]) for assignment in assignments)):
         raise board.not_yours(area)
-    target, asked = emergency.name if emergency else area.number, {stint.unit: stint.id for stint in stints}
+    target, asked = (
+        emergency.name if emergency else area.number,
+        {assignment.unit: assignment.id for assignment in assignments},
+    )
     if twin := next((each for each in board.requests if (each.target, each.units) == (target, asked)), None):
         raise Refusal(f"Request {twin.number} already asks for that.")
     _open(turn, board, target, listed(names), True, asked)
@@ -76,6 +79,7 @@ def _open(turn: Turn, board: Board, target: str, wanted: str, crosses: bool, ask
 
 
 def numbered(board: Board, number: str) -> ResourceRequest:
+    """The open request with that number."""
     request = next((each for each in board.all(ResourceRequest) if str(each.number) == number), None)
     if request is None:
         waiting = listed(str(each.number) for each in board.requests)
@@ -91,11 +95,11 @@ def _require_answerer(board: Board, request: ResourceRequest) -> None:
 
 
 def fill_request(turn: Turn, board: Board, number: str, names: Sequence[str], note: str = "") -> None:
-    """With no units it sends those that were asked for by name, or none, as for sandbags."""
+    """Fills a request. With no `names` it sends the units that were asked for by name, or none, as for sandbags."""
     request = numbered(board, number)
     _require_answerer(board, request)
     if not names:
-        names = [stint.unit for stint in units.committed(board, list(request.units), f"fill {number} {{}}")]
+        names = [assignment.unit for assignment in units.committed(board, list(request.units), f"fill {number} {{}}")]
     done = "No unit has moved."
     if names:
         # The Operations Chief agrees to what was asked, and not to pulling a unit off work that it took since.
@@ -112,7 +116,7 @@ def fill_request(turn: Turn, board: Board, number: str, names: Sequence[str], no
 
 
 def decline_request(turn: Turn, board: Board, number: str, reason: str) -> None:
-    """Whoever asked may also take it back."""
+    """Declines a request, or cancels it if the actor is the one who asked."""
     request = numbered(board, number)
     is_own = request.user_id == turn.actor.user
     if not is_own:
@@ -123,7 +127,7 @@ def decline_request(turn: Turn, board: Board, number: str, reason: str) -> None:
 
 
 def cancel_for(turn: Turn, board: Board, name: str, why: str) -> None:
-    """Nobody should go on looking for engines for an emergency that is off the board."""
+    """Cancels the open requests for an emergency that has left the board."""
     for request in board.requests:
         if request.target == name:
             _close(turn, request, ResourceRequestState.CANCELED, why)

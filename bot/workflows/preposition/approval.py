@@ -12,7 +12,7 @@ from bot.store.tables.preposition import Preposition, PrepositionState
 from bot.ui.blocks import Button
 from bot.workflows import links, votes
 from bot.workflows.preposition import ordering, paperwork, period
-from bot.workflows.preposition.people import CARD, OA_COORDINATOR, area_of, inform, rules, title
+from bot.workflows.preposition.people import CARD, OA_COORDINATOR, area_of, inform, plan_of, title
 from bot.workflows.preposition.sheet import edit, enter, place_in, sheet_of, start
 from core.consensus import Outcome, approval_by
 from core.names import listed
@@ -20,13 +20,13 @@ from core.preposition import numbers
 from core.preposition.approval import Denial
 from core.preposition.order_sheet import SUPPORT, Item, SupportAnswer, rows_above
 from core.reading.order_sheet import read_control_number
-from core.reading.preposition import Reading
+from core.reading.preposition import SheetReading
 from core.reading.typed import at
 
 
 @dataclass(frozen=True)
 class OrderSheet:
-    """With no `need` the resources are wanted as soon as they are approved."""
+    """A filled-in order sheet. With no `need` the resources are wanted as soon as they are approved."""
 
     area: str
     reason: str
@@ -45,7 +45,7 @@ def placed(prepo: Preposition) -> list[Item]:
 
 
 def fill_in(turn: Turn, prepo: Preposition, order: OrderSheet) -> None:
-    """The OA Coordinator's order sheet goes to Cal OES. Anyone else's goes to the OA Coordinator."""
+    """Saves the order sheet. The OA Coordinator's goes on to Cal OES, and anyone else's to the OA Coordinator."""
     edit(turn, prepo)
     if order.area != prepo.area:
         before = sheet_of(turn, prepo).event
@@ -66,7 +66,7 @@ def fill_in(turn: Turn, prepo: Preposition, order: OrderSheet) -> None:
     text = f"{at(turn.actor.user)} asks the OA Coordinator to send this request: {prepo.reason}."
     text += f" {sheet_of(turn, prepo).result}. {', '.join(map(str, prepo.items))}."
     buttons = [Button("Send to Cal OES", "prepo.send", prepo.id, "primary"), Button("Review…", "prepo.order", prepo.id)]
-    inform(turn, prepo, text, seats=[rules(turn).oa_coordinator], buttons=buttons)
+    inform(turn, prepo, text, seats=[plan_of(turn).oa_coordinator], buttons=buttons)
 
 
 def require_scored(ctx: Context, prepo: Preposition) -> None:
@@ -78,6 +78,7 @@ def require_scored(ctx: Context, prepo: Preposition) -> None:
 
 
 def above(ctx: Context, prepo: Preposition) -> list[str]:
+    """The rows of the order sheet that ask for more than is recommended."""
     sheet = sheet_of(ctx, prepo)
     return rows_above(prepo.items, sheet.hazard, sheet.event) if sheet.event else []
 
@@ -107,7 +108,7 @@ def send(turn: Turn, prepo: Preposition) -> None:
     prepo.vote_id = votes.propose(turn, "preposition", what, terms, subject, why).id
     asked = ", ".join(map(str, prepo.items))
     text = f"Sent to the Regional Coordinator and the Duty Chief: {prepo.reason}. {sheet.result}. Requested: {asked}."
-    inform(turn, prepo, text + period.unable_to_approve(turn, prepo), seats=[rules(turn).regional_coordinator])
+    inform(turn, prepo, text + period.unable_to_approve(turn, prepo), seats=[plan_of(turn).regional_coordinator])
     paperwork.issue_request(turn, prepo)
 
 
@@ -131,7 +132,7 @@ def _numbers_in_use(ctx: Context, prepo: Preposition) -> list[str]:
 
 
 def set_terms(turn: Turn, prepo: Preposition, typed: str, hours: int, support: dict[str, str]) -> None:
-    """What only Cal OES fills in. After approval it corrects the record, and the form is issued again."""
+    """Saves what only Cal OES fills in. After approval it corrects the record, and the form is issued again."""
     if prepo.state not in (PrepositionState.SENT, PrepositionState.APPROVED) or prepo.vote_id is None:
         raise Refusal(f"That request is {prepo.state}, so it has no terms to set.")
     if turn.actor.user in prepo.authors:
@@ -177,7 +178,7 @@ def _offer_mica(turn: Turn, prepo: Preposition) -> None:
 
 
 def _tell_the_area(turn: Turn, prepo: Preposition, news: str) -> None:
-    plan, order = rules(turn), numbers.order_number(prepo.control_number, prepo.area)
+    plan, order = plan_of(turn), numbers.order_number(prepo.control_number, prepo.area)
     text = (
         f"{news} Control number {prepo.control_number}, order {order}, "
         f"from {turn.time.format(prepo.periods[0].start)} to {turn.time.format(prepo.periods[-1].end)}. "
@@ -198,19 +199,19 @@ def not_approved(turn: Turn, vote: Vote) -> None:
         paperwork.issue_approval(turn, prepo)
     else:
         prepo.state = PrepositionState.DRAFT
-        text = f"The request is {vote.state}. It is a draft again, and can be changed and sent anew."
+        text = f"The request is {vote.state}. It is a draft again, and can be changed and sent again."
     turn.journal.record(f"preposition.{prepo.state}", preposition=prepo.number)
-    inform(turn, prepo, text, users=prepo.authors, seats=[rules(turn).regional_coordinator])
+    inform(turn, prepo, text, users=prepo.authors, seats=[plan_of(turn).regional_coordinator])
 
 
 def start_again(turn: Turn, denied: Preposition, what_changed: str) -> None:
-    """A new draft from a denied request, which itself stays as it was decided."""
+    """Starts a new draft from a denied request, which itself stays as it was decided."""
     if denied.state != PrepositionState.DENIED:
         raise Refusal(f"That request is {denied.state}, not denied.")
     sheet = sheet_of(turn, denied)
     prepo = start(turn, sheet.hazard, denied.area)
     typed = {key: mark for key, mark in sheet.marks.items() if not sheet.entries[key].known_from}
-    enter(turn, prepo, Reading(typed))
+    enter(turn, prepo, SheetReading(typed))
     kept = {"reason", "items", "location", "why_more", "hours", "contact"}
     prepo.sqlmodel_update({name: getattr(denied, name) for name in kept})
     prepo.support = {

@@ -10,7 +10,7 @@ from bot.runtime.context import Context
 from bot.store.tables.call import Confirmation, Level
 from bot.store.tables.preposition import Preposition, SheetEntry
 from bot.workflows import links
-from bot.workflows.preposition.people import rules
+from bot.workflows.preposition.people import plan_of
 from core.preposition.order_sheet import Hazard
 from core.preposition.score import FACTORS, Mark
 
@@ -21,21 +21,25 @@ DRAWDOWN_KEEPS = timedelta(hours=48)
 def known_factors(ctx: Context, area: OperationalArea | None) -> Known:
     """Each factor's mark, and where it came from. A level that nobody has set is not known to be 1."""
     above = links.above(ctx)
-    desks = [ctx, links.context_of(ctx, above)] if above else [ctx]
+    contexts = [ctx, links.context_of(ctx, above)] if above else [ctx]
     found: Known = {}
     for key in ("mode", "pl"):
-        if levels := [(level, each) for each in desks if (level := _level(each, area, key))]:
+        if levels := [(level, each) for each in contexts if (level := _level(each, area, key))]:
             level, keeper = max(levels, key=lambda pair: pair[0].at)
             found[key] = _mark(key, level.value), f"{_named(ctx, keeper)}, {ctx.time.format(level.at)}"
     names = (area.name, area.id) if area else ()
-    if drawdown := _stated(desks, names) or _last_given(ctx, area) or _stated(desks, [rules(ctx).drawdown_seat]):
+    if (
+        drawdown := _stated(contexts, names)
+        or _last_given(ctx, area)
+        or _stated(contexts, [plan_of(ctx).drawdown_seat])
+    ):
         found["drawdown"] = drawdown
     return found
 
 
-def _stated(desks: list[Context], names: Sequence[str]) -> tuple[Mark, str] | None:
+def _stated(contexts: list[Context], names: Sequence[str]) -> tuple[Mark, str] | None:
     """The drawdown level that a seat of one of those names gave on a MACS 405."""
-    for ctx in desks:
+    for ctx in contexts:
         recent = col(Confirmation.drawdown).is_not(None), col(Confirmation.at) > ctx.now - DRAWDOWN_KEEPS
         for seat in filter(None, map(ctx.roster.find, names)):
             if stated := ctx.store.all(Confirmation, *recent, seat=seat.name):

@@ -10,7 +10,7 @@ from bot.store.tables.orders import Order, Request
 from bot.store.tables.preposition import Preposition, Resource
 from bot.ui.blocks import Button
 from bot.workflows import orders
-from bot.workflows.preposition.people import THE_AREA, area_of, inform, region_of, rules
+from bot.workflows.preposition.people import THE_AREA, area_of, inform, plan_of, region_of
 from core.names import listed
 from core.orders import OPEN, Act, lines_of
 from core.preposition.numbers import order_number
@@ -55,7 +55,7 @@ def place(turn: Turn, prepo: Preposition, item: Item, backfills: Resource | None
         order_of(turn, prepo),
         need_for(item),
         resource=item.name,
-        to=rules(turn).oa_dispatch,
+        to=plan_of(turn).oa_dispatch,
         needed=starts if starts > turn.now else None,
         deliver_to=item.location,
         remark=f"Backfills {backfills.number}." if backfills else "",
@@ -70,8 +70,8 @@ def remark(turn: Turn, resource: Resource, text: str) -> None:
 
 
 def went_to_region(ctx: Context, resource: Resource) -> bool:
-    """A relay to one of the area's own departments leaves a request with the area."""
-    plan, line = rules(ctx), lines_of(request_of(ctx, resource).steps)[-1]
+    """True if the request was relayed to the region, and not only to one of the area's own departments."""
+    plan, line = plan_of(ctx), lines_of(request_of(ctx, resource).steps)[-1]
 
     def is_region(unit: str) -> bool:
         seat = ctx.roster.find(unit)
@@ -93,8 +93,8 @@ def send_to_region(turn: Turn, prepo: Preposition, unfilled: Sequence[Resource])
 
 
 def relay(turn: Turn, prepo: Preposition, unfilled: Sequence[Resource], source: str = "") -> None:
-    """`source` is the reply that caused it, so that taking that reply back takes the relay back too."""
-    region, remark = rules(turn).region_dispatch, region_of(turn, prepo)
+    """Relays requests to the region. `source` is the reply that caused it, so that deleting that undoes the relay."""
+    region, remark = plan_of(turn).region_dispatch, region_of(turn, prepo)
     for resource in unfilled:
         resource.with_region = True
         orders.relay(turn, request_of(turn, resource), region, remark=remark, source=source)
@@ -102,7 +102,7 @@ def relay(turn: Turn, prepo: Preposition, unfilled: Sequence[Resource], source: 
 
 
 def region_seats(ctx: Context) -> list[str]:
-    plan = rules(ctx)
+    plan = plan_of(ctx)
     return [plan.regional_coordinator, *([plan.region_dispatch] if ctx.roster.holders(plan.region_dispatch) else [])]
 
 

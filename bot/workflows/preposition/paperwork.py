@@ -10,8 +10,8 @@ from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Extension, Preposition, Resource
 from bot.workflows import filing, votes
-from bot.workflows.preposition.people import CARD, area_of, rules
-from bot.workflows.preposition.sheet import Sheet, sheet_of
+from bot.workflows.preposition.people import CARD, area_of, plan_of
+from bot.workflows.preposition.sheet import ScoreSheet, sheet_of
 from core.consensus import Stance
 from core.preposition import funding, numbers, rainfall
 from core.preposition.order_sheet import ORDERABLE, RECOMMENDED, Hazard, in_row, recommended, rows_above
@@ -44,7 +44,7 @@ def issue_request(turn: Turn, prepo: Preposition) -> None:
     _issue(turn, prepo, "order-sheet.pdf", "preposition_order", signed | _order_sheet(prepo, sheet))
 
 
-def _score_sheet(sheet: Sheet) -> Data:
+def _score_sheet(sheet: ScoreSheet) -> Data:
     marks = sheet.marks
     rows = [
         {"label": factor.label, "columns": factor.columns[1:], "mark": marks.get(key)}
@@ -55,7 +55,7 @@ def _score_sheet(sheet: Sheet) -> Data:
     return {"rows": rows, "checks": [checks[points] for points in (1, 2, 3)], **total}
 
 
-def _order_sheet(prepo: Preposition, sheet: Sheet) -> Data:
+def _order_sheet(prepo: Preposition, sheet: ScoreSheet) -> Data:
     assert sheet.event
     above = rows_above(prepo.items, sheet.hazard, sheet.event)
     kinds = {kind for event in THRESHOLDS for kind in RECOMMENDED[sheet.hazard, event]}
@@ -84,7 +84,7 @@ def _order_sheet(prepo: Preposition, sheet: Sheet) -> Data:
 
 def issue_approval(turn: Turn, prepo: Preposition) -> None:
     assert prepo.vote_id
-    plan, vote, sheet = rules(turn), turn.store.get(Vote, prepo.vote_id), sheet_of(turn, prepo)
+    plan, vote, sheet = plan_of(turn), turn.store.get(Vote, prepo.vote_id), sheet_of(turn, prepo)
     answers = votes.tally(turn, vote).answers
     approvers = [
         {"seat": seat, "name": "", "answer": "", "reason": "", "date": ""}
@@ -119,7 +119,7 @@ def issue_approval(turn: Turn, prepo: Preposition) -> None:
 
 
 def _resources(prepo: Preposition) -> list[Data]:
-    """The form counts engines and dozers singly. A task force has no fixed size, so it is counted as itself."""
+    """The approval form's resource rows. Engines and dozers count singly, and a task force counts as one."""
     found = []
     for item in prepo.items:
         is_team = item.kind.endswith("_team")
@@ -142,7 +142,7 @@ def _extensions(ctx: Context, prepo: Preposition) -> list[Data]:
 
 
 def issue_213(turn: Turn, prepo: Preposition, released: Sequence[Resource], why: str) -> None:
-    plan = rules(turn)
+    plan = plan_of(turn)
     data = _heading(turn, prepo) | {
         "order": numbers.order_number(prepo.control_number, prepo.area),
         "to": ", ".join(map(at, turn.roster.holders(plan.regional_coordinator))),

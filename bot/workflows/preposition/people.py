@@ -13,7 +13,7 @@ from bot.ui.blocks import Button
 CARD = "preposition"
 
 
-def rules(ctx: Context) -> PrepositionPlan:
+def plan_of(ctx: Context) -> PrepositionPlan:
     if ctx.plan.preposition is None:
         raise Refusal(f"Prepositioning is not part of the plan {ctx.plan.name}.")
     return ctx.plan.preposition
@@ -25,20 +25,20 @@ def _holds(ctx: Context, *seats: str) -> bool:
 
 # A coordinator acts for any of these seats only by naming it, as in `for OA Coordinator: …`.
 ANY_SEAT = SEATED.within("preposition")
-OA_COORDINATOR = Who("the OA Coordinator", lambda ctx: _holds(ctx, rules(ctx).oa_coordinator), "preposition")
+OA_COORDINATOR = Who("the OA Coordinator", lambda ctx: _holds(ctx, plan_of(ctx).oa_coordinator), "preposition")
 THE_AREA = Who(
     "the OA Coordinator or OA dispatch",
-    lambda ctx: _holds(ctx, rules(ctx).oa_coordinator, rules(ctx).oa_dispatch),
+    lambda ctx: _holds(ctx, plan_of(ctx).oa_coordinator, plan_of(ctx).oa_dispatch),
     "preposition",
 )
 CAL_OES = Who(
-    "an approver", lambda ctx: _holds(ctx, *rules(ctx).approvers, *rules(ctx).moderate_approvers), "preposition"
+    "an approver", lambda ctx: _holds(ctx, *plan_of(ctx).approvers, *plan_of(ctx).moderate_approvers), "preposition"
 )
 
 
 def area_of(ctx: Context, area_id: str) -> OperationalArea | None:
-    """An area that has since left the plan keeps its id."""
-    known = next((area for area in rules(ctx).operational_areas if area.id == area_id), None)
+    """The operational area with that id. One that has since left the plan is named by its id."""
+    known = next((area for area in plan_of(ctx).operational_areas if area.id == area_id), None)
     return known or (OperationalArea(id=area_id, name=area_id, region="") if area_id else None)
 
 
@@ -61,7 +61,7 @@ def inform(
     users: Iterable[str] = (),
     buttons: Sequence[Button] = (),
 ) -> None:
-    """Says it in the preposition's thread, and by DM to those who must know."""
+    """Posts in the preposition's thread, and sends a DM to those seats and users."""
     seats = tuple(seats)
     empty = [seat for seat in seats if not turn.roster.holders(seat)]
     unreached = f" Nobody is seated as {' or '.join(empty)}, so tell them by phone." if empty else ""

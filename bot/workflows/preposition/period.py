@@ -15,7 +15,7 @@ from bot.ui.blocks import Button
 from bot.ui.wording import plain_wording
 from bot.workflows import votes
 from bot.workflows.preposition import paperwork
-from bot.workflows.preposition.people import OA_COORDINATOR, inform, rules, title
+from bot.workflows.preposition.people import OA_COORDINATOR, inform, plan_of, title
 from bot.workflows.preposition.sheet import sheet_of
 from core.consensus import Outcome, approval_by
 from core.names import listed
@@ -27,18 +27,22 @@ HOURS = (12, 24)
 
 @dataclass(frozen=True)
 class ReviewDue(events.Event):
+    """Timer: the approved period is about to end."""
+
     name = "preposition.review"
     preposition: int
 
 
 @dataclass(frozen=True)
 class PeriodLapsed(events.Event):
+    """Timer: the approved period has ended."""
+
     name = "preposition.lapse"
     preposition: int
 
 
 def approvers(ctx: Context, prepo: Preposition) -> tuple[str, ...]:
-    plan = rules(ctx)
+    plan = plan_of(ctx)
     return approvers_for(sheet_of(ctx, prepo).event, plan.approvers, plan.moderate_approvers)
 
 
@@ -65,7 +69,7 @@ def has_lapsed(ctx: Context, prepo: Preposition) -> bool:
 
 def is_under_review(ctx: Context, prepo: Preposition) -> bool:
     return prepo.state == PrepositionState.APPROVED and ctx.now >= prepo.periods[-1].end - timedelta(
-        hours=rules(ctx).review_hours
+        hours=plan_of(ctx).review_hours
     )
 
 
@@ -83,6 +87,7 @@ def choices(prepo: Preposition) -> list[Button]:
 
 
 def add(turn: Turn, prepo: Preposition, start: datetime, hours: int) -> None:
+    """Adds an approved period, and sets its timers."""
     # In UTC, so that twelve hours stay twelve when the clocks change.
     start = start.astimezone(UTC)
     prepo.periods = (*prepo.periods, Period(start, start + timedelta(hours=hours)))
@@ -90,12 +95,14 @@ def add(turn: Turn, prepo: Preposition, start: datetime, hours: int) -> None:
 
 
 def watch(turn: Turn, prepo: Preposition) -> None:
+    """Sets the timers for the end of the last period."""
     end = prepo.periods[-1].end
-    turn.timers.set(ReviewDue(prepo.id), end - timedelta(hours=rules(turn).review_hours), subject=prepo.id)
+    turn.timers.set(ReviewDue(prepo.id), end - timedelta(hours=plan_of(turn).review_hours), subject=prepo.id)
     turn.timers.set(PeriodLapsed(prepo.id), end, subject=prepo.id)
 
 
 def stop(turn: Turn, prepo: Preposition) -> None:
+    """Cancels the period's timers, and voids any vote on an extension."""
     turn.timers.cancel(ReviewDue, prepo.id)
     turn.timers.cancel(PeriodLapsed, prepo.id)
     if asked := pending(turn, prepo):
@@ -114,17 +121,18 @@ def ask_to_extend(turn: Turn, prepo: Preposition, hours: int, reason: str, sourc
     vote = votes.propose(turn, "preposition extension", what, approval_by(approvers(turn, prepo)), subject, reason)
     turn.store.add(Extension(preposition_id=prepo.id, vote_id=vote.id, hours=hours, source=source))
     text = f"An extension of {hours} hours is with the approvers: {reason}.{unable_to_approve(turn, prepo)}"
-    inform(turn, prepo, text, seats=[rules(turn).regional_coordinator])
+    inform(turn, prepo, text, seats=[plan_of(turn).regional_coordinator])
 
 
 def take_back(turn: Turn, prepo: Preposition, source: str) -> None:
+    """Withdraws the extension that an edited or deleted reply asked for."""
     if asked := turn.store.latest(Extension, preposition_id=prepo.id, source=source):
         asked.source = ""
         votes.withdraw(turn, turn.store.get(Vote, asked.vote_id))
 
 
 def extended(turn: Turn, vote: Vote) -> None:
-    """It follows on from the last period. After a lapse it runs from now, and the gap stays unfunded."""
+    """Adds an approved extension after the last period. After a lapse it runs from now, and the gap is unfunded."""
     prepo, (extension,) = (
         turn.store.get(Preposition, vote.subject["preposition"]),
         turn.store.all(Extension, vote_id=vote.id),
@@ -134,7 +142,7 @@ def extended(turn: Turn, vote: Vote) -> None:
     until = prepo.periods[-1].end
     turn.journal.record("preposition.extended", preposition=prepo.number, extension=extension.number, until=until)
     gap = f" The hours since {turn.time.format(ended)} stay outside the approved period." if turn.now > ended else ""
-    plan, text = rules(turn), f"Extension {extension.number} is approved, to {turn.time.format(until)}.{gap}"
+    plan, text = plan_of(turn), f"Extension {extension.number} is approved, to {turn.time.format(until)}.{gap}"
     inform(turn, prepo, text, users=[vote.proposer], seats=[plan.oa_dispatch, plan.regional_coordinator])
     paperwork.issue_approval(turn, prepo)
 
@@ -144,10 +152,11 @@ def not_extended(turn: Turn, vote: Vote) -> None:
     if prepo.state == PrepositionState.APPROVED:
         why = f" {denial(turn, vote)}" if vote.state == Outcome.DECLINED else f" The vote is {vote.state}."
         text = f"There is no extension.{why} The period's end is {turn.time.format(prepo.periods[-1].end)}."
-        inform(turn, prepo, text, users=[vote.proposer], seats=[rules(turn).regional_coordinator])
+        inform(turn, prepo, text, users=[vote.proposer], seats=[plan_of(turn).regional_coordinator])
 
 
 def ask_for_review(turn: Turn, event: ReviewDue) -> None:
+    """Asks whether to extend or release, or reminds the approvers of a pending extension."""
     prepo = turn.store.get(Preposition, event.preposition)
     if prepo.state != PrepositionState.APPROVED or has_lapsed(turn, prepo):
         return
@@ -162,11 +171,12 @@ def ask_for_review(turn: Turn, event: ReviewDue) -> None:
 
 def _in_charge(ctx: Context, prepo: Preposition) -> list[str]:
     """The coordinator who sent it, or whoever holds the seat once they have left it."""
-    seated = ctx.roster.holders(rules(ctx).oa_coordinator)
+    seated = ctx.roster.holders(plan_of(ctx).oa_coordinator)
     return [prepo.requester] if prepo.requester in seated else seated
 
 
 def warn_of_lapse(turn: Turn, event: PeriodLapsed) -> None:
+    """Announces that funding has stopped."""
     prepo = turn.store.get(Preposition, event.preposition)
     if not has_lapsed(turn, prepo):
         return
@@ -180,7 +190,7 @@ def warn_of_lapse(turn: Turn, event: PeriodLapsed) -> None:
         pending=bool(pending(turn, prepo)),
     )
     turn.messages.say(text, choices(prepo))
-    plan = rules(turn)
+    plan = plan_of(turn)
     for user in dict.fromkeys(
         _in_charge(turn, prepo) + turn.roster.holders(plan.regional_coordinator, plan.duty_chief)
     ):

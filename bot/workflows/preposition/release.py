@@ -12,7 +12,7 @@ from bot.store.tables.foundation import Card
 from bot.store.tables.preposition import Preposition, PrepositionState, Resource
 from bot.workflows import orders
 from bot.workflows.preposition import ordering, paperwork, period, resources
-from bot.workflows.preposition.people import CARD, THE_AREA, inform, rules
+from bot.workflows.preposition.people import CARD, THE_AREA, inform, plan_of
 from core.names import listed
 from core.orders import State
 from core.preposition.funding import travels_late
@@ -21,8 +21,11 @@ LONGEST_TRAVEL = 24
 
 
 @dataclass(frozen=True)
-class Release:
-    """`late_plan` says what resources will do if they cannot be home by 2200. `emergency` is the reason for one."""
+class ReleasePlan:
+    """When and how resources go home.
+
+    `late_plan` is what they will do if they cannot be home by 2200. `emergency` is the reason for an emergency release.
+    """
 
     leaves: datetime
     travel_hours: float
@@ -34,8 +37,8 @@ def is_late(ctx: Context, leaves: datetime, home: datetime) -> bool:
     return home > leaves and travels_late(ctx.time.local(leaves), ctx.time.local(home))
 
 
-def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Release) -> None:
-    """A request that is still unfilled is cancelled. Nothing holds up an emergency release."""
+def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: ReleasePlan) -> None:
+    """Releases resources, and cancels requests that are still unfilled. An emergency release needs no late plan."""
     turn.access.require(THE_AREA)
     period.require_approved(prepo)
     if gone := [each.number for each in chosen if each.released]:
@@ -71,7 +74,7 @@ def release(turn: Turn, prepo: Preposition, chosen: Sequence[Resource], how: Rel
 
 
 def leave(turn: Turn, resource: Resource, leaves: datetime, home: datetime) -> None:
-    """Travel home counts as the assignment that it ends."""
+    """Marks a resource as released. Its travel home is funded like the assignment that it ends."""
     resource.state, resource.released, resource.home = State.RELEASED, leaves, home
     resources.void_permissions(turn, resource, "It has been released.")
 
@@ -89,8 +92,8 @@ def give_notice(
         if home > (end := prepo.periods[-1].end):
             parts.append(f"The approved period ends {turn.time.format(end)}, and preposition funding with it.")
     if unfilled := [each.number for each in released if not each.out]:
-        parts.append(f"Cancelled unfilled: {listed(unfilled)}.")
-    plan = rules(turn)
+        parts.append(f"Canceled unfilled: {listed(unfilled)}.")
+    plan = plan_of(turn)
     inform(turn, prepo, " ".join(parts), seats=[plan.regional_coordinator, plan.oa_dispatch], users=[prepo.requester])
 
 
@@ -107,7 +110,7 @@ def close_if_done(turn: Turn, prepo: Preposition) -> bool:
 
 
 def reopen(turn: Turn, prepo: Preposition) -> None:
-    """A release was taken back on the order, so something is out after all."""
+    """Reopens a closed preposition, because a release was taken back on its order."""
     prepo.state, prepo.closed = PrepositionState.APPROVED, None
     for card in turn.store.all(Card, kind=CARD, subject_id=prepo.id):
         card.live = True

@@ -11,7 +11,7 @@ from bot.store.tables.preposition import Delay, Preposition, Resource
 from bot.ui.blocks import Button
 from bot.workflows import votes
 from bot.workflows.preposition import ordering, period
-from bot.workflows.preposition.people import OA_COORDINATOR, THE_AREA, inform, rules
+from bot.workflows.preposition.people import OA_COORDINATOR, THE_AREA, inform, plan_of
 from core.consensus import Outcome
 from core.names import fold, listed
 from core.preposition import funding
@@ -24,8 +24,8 @@ LONGEST_DELAY = 72
 
 
 @dataclass(frozen=True)
-class Move:
-    """`incident` is the other area's or region's order: its name, and its number if it is known."""
+class Reassignment:
+    """A move to an incident. `incident` is the other area's or region's order: its name, and its number if known."""
 
     incident: str
     basis: Basis
@@ -46,12 +46,12 @@ def out(ctx: Context, prepo: Preposition) -> list[Resource]:
 
 
 def filled(ctx: Context, prepo: Preposition) -> list[Resource]:
-    """The released too, which can be delayed on their way home."""
+    """Every resource that was filled, including released ones, which can be delayed on their way home."""
     return [each for each in ctx.store.all(Resource, preposition_id=prepo.id) if each.out]
 
 
 def named(ctx: Context, prepo: Preposition, typed: str) -> Resource | None:
-    """By its request number, or by the name that it was filled with."""
+    """The one resource with that request number, or that was filled with that name."""
     every = ctx.store.all(Resource, preposition_id=prepo.id)
     found = [each for each in every if fold(typed) in filter(None, map(fold, (each.number, each.name)))]
     return found[0] if len(found) == 1 else None
@@ -62,7 +62,7 @@ def on_incident(resource: Resource) -> Assignment | None:
 
 
 def funding_now(ctx: Context, prepo: Preposition, resource: Resource) -> funding.Funding:
-    """For a resource that is not due out yet, what will apply when it is."""
+    """The funding that applies now or, for a resource that is not due out yet, when it goes out."""
     return funding.funding_at(max(ctx.now, resource.out or ctx.now), prepo.periods, resource.assignments)
 
 
@@ -77,12 +77,12 @@ def delay_of(ctx: Context, resource: Resource) -> float:
 
 
 def check_in(turn: Turn, resource: Resource, hours: float, cause: str, source: str = "") -> None:
-    """Delays add up, and the Duty Chief hears once they pass two hours."""
+    """Records a delay. Delays add up, and the Duty Chief is told once they pass two hours."""
     if not resource.out:
         raise Refusal(f"{resource.number} is not filled yet.", field="resource")
     if not 0 < hours <= LONGEST_DELAY:
         raise Refusal(f"A delay is more than 0 and at most {LONGEST_DELAY} hours.", field="hours")
-    prepo, plan = turn.store.get(Preposition, resource.preposition_id), rules(turn)
+    prepo, plan = turn.store.get(Preposition, resource.preposition_id), plan_of(turn)
     turn.store.add(Delay(resource_id=resource.id, hours=hours, cause=cause, source=source))
     turn.journal.record(
         "preposition.delayed", preposition=prepo.number, request=resource.number, hours=hours, cause=cause
@@ -100,11 +100,11 @@ def check_in(turn: Turn, resource: Resource, hours: float, cause: str, source: s
     )
 
 
-def reassign(turn: Turn, resource: Resource, move: Move) -> None:
+def reassign(turn: Turn, resource: Resource, move: Reassignment) -> None:
     """The OA Coordinator moves a prepositioned resource. One on an incident, or going for hire, needs permission."""
     turn.access.require(OA_COORDINATOR)
     _require_out(resource)
-    prepo, plan, on = turn.store.get(Preposition, resource.preposition_id), rules(turn), on_incident(resource)
+    prepo, plan, on = turn.store.get(Preposition, resource.preposition_id), plan_of(turn), on_incident(resource)
     if move.basis.is_hire and not ORDERABLE[resource.item.kind].for_hire:
         raise Refusal(
             f"A prepositioned {resource.item.name} is never re-dispatched under {BASES[move.basis]}. Only dozers, "
@@ -136,8 +136,8 @@ def void_permissions(turn: Turn, resource: Resource, why: str) -> None:
         votes.end(turn, vote, Outcome.VOID, why)
 
 
-def move_in(vote: Vote) -> Move:
-    return Move(**vote.subject["move"] | {"basis": Basis(vote.subject["move"]["basis"])})
+def move_in(vote: Vote) -> Reassignment:
+    return Reassignment(**vote.subject["move"] | {"basis": Basis(vote.subject["move"]["basis"])})
 
 
 def permitted(turn: Turn, vote: Vote) -> None:
@@ -158,13 +158,13 @@ def _leave_incident(resource: Resource, moment: datetime) -> None:
         resource.assignments = (*resource.assignments[:-1], replace(on, end=max(moment, on.start)))
 
 
-def _move(turn: Turn, prepo: Preposition, resource: Resource, move: Move) -> None:
+def _move(turn: Turn, prepo: Preposition, resource: Resource, move: Reassignment) -> None:
     _leave_incident(resource, turn.now)
     resource.assignments = (*resource.assignments, Assignment(move.incident, move.basis, turn.now, grant=move.grant))
     resource.out, resource.back_source = min(resource.out or turn.now, turn.now), ""
     turn.journal.record("preposition.reassigned", preposition=prepo.number, request=resource.number, **vars(move))
     ordering.remark(turn, resource, f"Reassigned to {move.incident}.")
-    paid, plan = funding_now(turn, prepo, resource), rules(turn)
+    paid, plan = funding_now(turn, prepo, resource), plan_of(turn)
     text = f"{label(resource)} is reassigned to {move.incident}. Funding guidance: {paid.source}. {paid.rule}"
     buttons = []
     if not period.has_lapsed(turn, prepo) and not turn.store.latest(Resource, backfills=resource.id):
@@ -188,7 +188,7 @@ def backfill(turn: Turn, resource: Resource) -> None:
     if period.has_lapsed(turn, prepo):
         raise Refusal("The period has lapsed, so there is nothing to backfill until it is extended.")
     text = f"{_backfill(turn, prepo, resource).number} is placed to backfill {label(resource)}."
-    inform(turn, prepo, text, seats=[rules(turn).oa_dispatch])
+    inform(turn, prepo, text, seats=[plan_of(turn).oa_dispatch])
 
 
 def _backfill(turn: Turn, prepo: Preposition, resource: Resource) -> Resource:

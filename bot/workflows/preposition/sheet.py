@@ -15,8 +15,8 @@ from bot.workflows.preposition.known import known_factors
 from bot.workflows.preposition.people import CARD, area_of
 from core.preposition import rainfall
 from core.preposition.order_sheet import Hazard
-from core.preposition.score import Event, Mark, Score
-from core.reading.preposition import Reading, numbers_in, read_factors
+from core.preposition.score import EventLevel, Mark, Score
+from core.reading.preposition import SheetReading, numbers_in, read_factors
 from core.reading.rainfall import read_rainfall
 from core.reading.typed import Question
 
@@ -25,7 +25,7 @@ STRAY = "?"
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ScoreSheet:
     """A request's sheet as it stands. It has no event level while it is empty or anything is in doubt."""
 
     hazard: Hazard
@@ -44,7 +44,7 @@ class Sheet:
         return Score(self.marks)
 
     @property
-    def event(self) -> Event | None:
+    def event(self) -> EventLevel | None:
         if self.doubts or not self.marks:
             return None
         return self.score.event if self.hazard is Hazard.FIRE else rainfall.event_at(rainfall.highest_level(self.marks))
@@ -64,12 +64,12 @@ class Sheet:
         return f"{self.event.label}, score {score.score} ({score.points} of 36{', borderline' * score.borderline})"
 
 
-def sheet_of(ctx: Context, prepo: Preposition) -> Sheet:
+def sheet_of(ctx: Context, prepo: Preposition) -> ScoreSheet:
     entries = sorted(ctx.store.all(SheetEntry, preposition_id=prepo.id), key=lambda entry: entry.stamp)
-    return Sheet(Hazard(prepo.hazard), {entry.key: entry for entry in entries})
+    return ScoreSheet(Hazard(prepo.hazard), {entry.key: entry for entry in entries})
 
 
-def read(hazard: str, text: str) -> Reading:
+def read(hazard: str, text: str) -> SheetReading:
     return read_factors(text) if hazard == Hazard.FIRE else read_rainfall(text)
 
 
@@ -97,7 +97,7 @@ def require_draft(prepo: Preposition) -> None:
 
 
 def edit(turn: Turn, prepo: Preposition) -> None:
-    """Whoever changes a request is one of its authors, and so cannot approve it."""
+    """Adds the actor to the authors of a draft, who cannot approve it."""
     require_draft(prepo)
     prepo.authors = tuple(dict.fromkeys((*prepo.authors, turn.actor.user)))
 
@@ -115,8 +115,8 @@ def topic_of(question: Question) -> str:
     return question.topic or STRAY + question.quote
 
 
-def enter(turn: Turn, prepo: Preposition, reading: Reading, source: str = "") -> None:
-    """Records what was sure, and holds the score over what was not."""
+def enter(turn: Turn, prepo: Preposition, reading: SheetReading, source: str = "") -> None:
+    """Stores a reading's values, and its questions as doubts, which hold up the score until they are settled."""
     edit(turn, prepo)
     given = {number for mark in reading.marks.values() for number in numbers_in(mark.value)}
     strays = [each.key for each in sheet_of(turn, prepo).doubts if each.key.startswith(STRAY)]
@@ -135,12 +135,13 @@ def enter(turn: Turn, prepo: Preposition, reading: Reading, source: str = "") ->
 
 
 def ignore_strays(turn: Turn, prepo: Preposition, source: str = "") -> None:
+    """Dismisses the doubts about numbers that belong to no factor."""
     if strays := [each.key for each in sheet_of(turn, prepo).doubts if each.key.startswith(STRAY)]:
-        enter(turn, prepo, Reading(cleared=strays), source)
+        enter(turn, prepo, SheetReading(cleared=strays), source)
 
 
 def _close_questions(turn: Turn, prepo: Preposition, topics: list[str]) -> None:
-    """The sheet is shared, so anyone's answer settles a question, and not only its sender's."""
+    """Closes the questions on these topics, whoever was asked, since the sheet is shared."""
     if card := turn.store.card(CARD, prepo.id):
         earlier = col(OpenQuestion.topic).in_(topics), col(OpenQuestion.stamp) <= turn.stamp
         for question in turn.store.all(OpenQuestion, *earlier, card_id=card.id, settled=""):

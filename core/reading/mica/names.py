@@ -49,5 +49,5 @@ def without_people(typed: str) -> str:
 
 
 def sounds_routine(wording: str) -> bool:
-    """Medical calls and collisions stay outside the plan, unless the disaster caused them."""
+    """True for a medical call or collision, which stays outside the plan unless the disaster caused it."""
     return bool(_ROUTINE.search(wording))

@@ -53,7 +53,7 @@ _APART = " \t\n,:;–—-"
 
 
 @dataclass(frozen=True)
-class Order:
+class MicaOrder:
     """`target` is the number of an area, an emergency or a request. `areas` are as typed, or numbers."""
 
     word: str
@@ -70,7 +70,7 @@ class _Unclear(Exception):
         self.why, self.choices = why, choices
 
 
-def read_order(typed: str, names: Mapping[str, str]) -> Order | Question:
+def read_order(typed: str, names: Mapping[str, str]) -> MicaOrder | Question:
     """One order. `names` maps each folded name of a division or branch to its number."""
     found = WORD.fullmatch(typed)
     word = found[1].lower() if found else ""
@@ -82,10 +82,10 @@ def read_order(typed: str, names: Mapping[str, str]) -> Order | Question:
         return Question(typed, f"{unclear.why} Type it as in `{EXAMPLES[word]}`.", unclear.choices)
 
 
-def _read(word: str, rest: str, names: Mapping[str, str]) -> Order:
+def _read(word: str, rest: str, names: Mapping[str, str]) -> MicaOrder:
     match word:
         case "branches" | "end" | "record" | "ops" | "command":
-            return Order(word, text=rest)
+            return MicaOrder(word, text=rest)
         case "propose" | "level" | "add":
             return _proposal(word, rest)
         case "return" | "release" | "arrived":
@@ -95,7 +95,7 @@ def _read(word: str, rest: str, names: Mapping[str, str]) -> Order:
         case "report":
             place = re.sub(r"^(?:in|for)\s+", "", rest, flags=re.I)
             target, wording = target_of(place, names, set_apart)
-            return Order(word, target, text=wording if target else rest)
+            return MicaOrder(word, target, text=wording if target else rest)
         case "stage" | "assign" | "move":
             return _movement(word, rest, names)
     target, rest = target_of(re.sub(r"^out\s+", "", rest, flags=re.I) if word == "close" else rest, names)
@@ -103,23 +103,23 @@ def _read(word: str, rest: str, names: Mapping[str, str]) -> Order:
         raise _Unclear("I cannot tell which one that is for.")
     match word:
         case "area":
-            return Order(word, target, details=_details(rest))
+            return MicaOrder(word, target, details=_details(rest))
         case "ic" | "fill":
-            return Order(word, target, _units(rest) if rest or word == "ic" else ())
+            return MicaOrder(word, target, _units(rest) if rest or word == "ic" else ())
         case "request" if (source := re.match(r"from\s+(.*)", rest, re.I | re.S)) and target_of(source[1], names)[0]:
             number, wanted = target_of(source[1], names)
-            return Order(word, target, text=wanted, areas=(number,))
+            return MicaOrder(word, target, text=wanted, areas=(number,))
         case "close" if re.match(rf"(?:and\s+|&\s*)?{EMERGENCY}", rest):
             every = [target, *map(emergency_name, re.findall(EMERGENCY, rest))]
             choice = Choice(f"Close {listed(every)}", "\n".join(f"close {name}" for name in every))
             raise _Unclear("That names more than one emergency.", choice)
         case "close" if _LATER.match(rest):
             raise _Unclear("I close an emergency now or not at all.", Choice("Close it now", f"close {target}"))
-    return Order(word, target, text=rest)
+    return MicaOrder(word, target, text=rest)
 
 
 def set_apart(after: str) -> bool:
-    """Before free words a name needs a comma, colon or dash, since Georgetown Road need not be in Georgetown."""
+    """True if a comma, colon or dash follows a name. Without one, Georgetown Road need not be in Georgetown."""
     return bool(re.match(r"\s*(?:[,:]|$)|\s+[–—-]\s", after))
 
 
@@ -145,21 +145,21 @@ def _units(typed: str) -> tuple[str, ...]:
     return units
 
 
-def _movement(word: str, rest: str, names: Mapping[str, str]) -> Order:
-    """The place may come first, or last after `to`."""
+def _movement(word: str, rest: str, names: Mapping[str, str]) -> MicaOrder:
+    """Reads units and their destination, which may come first, or last after `to`."""
     if found := re.fullmatch(r"(.+?)\s(?:to|in|at)\s+(.+)", rest[:2_000], re.I | re.S):
         target, after = target_of(bare(found[2]), names)
         if target and after.lower() in ("", "staging"):
-            return Order(word, target, _units(found[1]))
+            return MicaOrder(word, target, _units(found[1]))
     target, units = target_of(rest, names)
     if not target and (last := re.search(rf"\s({EMERGENCY})\W*$", rest)):
         target, units = emergency_name(last[1]), rest[: last.start()]
     if not target:
         raise _Unclear("I cannot tell where they go.")
-    return Order(word, target, _units(re.sub(r"^(?:to|staging)\b", "", units, flags=re.I)))
+    return MicaOrder(word, target, _units(re.sub(r"^(?:to|staging)\b", "", units, flags=re.I)))
 
 
-def _whereabouts(word: str, rest: str, names: Mapping[str, str]) -> Order:
+def _whereabouts(word: str, rest: str, names: Mapping[str, str]) -> MicaOrder:
     """In `release E61 from 71-1` the target is where the sender believes the unit to be."""
     rest = re.sub(r"\sto staging\W*$", "", rest, flags=re.I) if word == "return" else rest
     links = {"return": "from|to", "release": "from", "arrived": "at|on"}[word]
@@ -169,11 +169,11 @@ def _whereabouts(word: str, rest: str, names: Mapping[str, str]) -> Order:
             choice = Choice(f"Move to {target}", f"move {' '.join(_units(found[1]))} to {target}")
             raise _Unclear(f"{target} is an emergency, and a unit returns to staging.", choice)
         if target and after.lower() in ("", "staging"):
-            return Order(word, target, _units(found[1]))
-    return Order(word, units=_units(rest))
+            return MicaOrder(word, target, _units(found[1]))
+    return MicaOrder(word, units=_units(rest))
 
 
-def _loan(rest: str, names: Mapping[str, str]) -> Order:
+def _loan(rest: str, names: Mapping[str, str]) -> MicaOrder:
     words = rest.split()
     for count in range(min(len(words), 20), 0, -1):
         units = only_units(" ".join(words[:count]))
@@ -183,24 +183,24 @@ def _loan(rest: str, names: Mapping[str, str]) -> Order:
             if not after and ("-" in target or target in names.values()):
                 choice = Choice(f"Move to {target}", f"move {' '.join(units)} to {target}")
                 raise _Unclear(f"{target} is inside the plan, and a unit is lent to an unrelated call.", choice)
-            return Order("lend", units=units, text=call)
+            return MicaOrder("lend", units=units, text=call)
     raise _Unclear("That names no unit.")
 
 
-def _proposal(word: str, rest: str) -> Order:
+def _proposal(word: str, rest: str) -> MicaOrder:
     if word == "add":
         areas, _, reason = rest.partition(":")
-        return Order(word, text=reason.strip(), areas=_areas(areas))
+        return MicaOrder(word, text=reason.strip(), areas=_areas(areas))
     found = re.fullmatch(r"(?:level\s*|l)?([123]|i{1,3})\b(.*)", rest, re.I | re.S)
     if not found:
         raise _Unclear("Start with the level: 1, 2 or 3.")
     level, rest = found[1] if found[1].isdecimal() else str(len(found[1])), found[2].strip(_APART)
     if word == "level":
-        return Order(word, level, text=rest)
+        return MicaOrder(word, level, text=rest)
     reason, _, areas = rest.rpartition(":")
     if not reason.strip():
         raise _Unclear("Give the reason, a colon, and then the areas or `all`.")
-    return Order(word, level, text=reason.strip(), areas=_areas(areas))
+    return MicaOrder(word, level, text=reason.strip(), areas=_areas(areas))
 
 
 def areas_in(typed: str) -> tuple[str, ...]:
@@ -226,7 +226,7 @@ def _areas(typed: str) -> tuple[str, ...]:
 
 
 def _details(text: str) -> dict[str, str]:
-    """A part with no key goes on from the last, as an address with a comma does."""
+    """Reads an area's details. A part with no key continues the one before it, as in an address with a comma."""
     details: dict[str, str] = {}
     key = ""
     for part in filter(None, (each.strip() for each in re.split(r"[,;\n]", text))):

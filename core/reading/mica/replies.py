@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from rapidfuzz.distance import DamerauLevenshtein
 
 from core.reading.mica.names import EMERGENCY, emergency_name, only_units, units_in
-from core.reading.mica.orders import EXAMPLES, WORD, Order, read_order, target_of
+from core.reading.mica.orders import EXAMPLES, WORD, MicaOrder, read_order, target_of
 from core.reading.typed import Choice, Question, bare
 
 _WORDS = "|".join(EXAMPLES)
@@ -20,8 +20,11 @@ _WORDED = ("report", "conditions", "correct", "request", "area", "propose")
 _LISTS = ("stage", "assign", "return", "release", "arrived", "fill")
 
 
-def read_reply(typed: str, names: Mapping[str, str], *, is_command: bool = False) -> list[Order | Question]:
-    """One order a line, though words and lists of units may run on. Chatter gives none, and a command holds none."""
+def read_reply(typed: str, names: Mapping[str, str], *, is_command: bool = False) -> list[MicaOrder | Question]:
+    """Reads one order a line, though words and lists of units may run on.
+
+    Chatter is skipped. With `is_command`, no line is taken for chatter.
+    """
     found: list[str | Question] = []
     last = ""
     for line in _lines(typed, names):
@@ -44,7 +47,7 @@ def read_reply(typed: str, names: Mapping[str, str], *, is_command: bool = False
 
 
 def _lines(typed: str, names: Mapping[str, str]) -> Iterator[str]:
-    """`close 71-1 and release E61` is two. Only a semicolon ends free words, which may quote an order."""
+    """Splits text into orders: `close 71-1 and release E61` is two. Only a semicolon ends free words."""
     for whole in typed.splitlines():
         line, *rest = _NEXT_ORDER.split(_COURTESY.sub("", _MARKER.sub("", whole.strip())))
         word = _order_word(line, names)
@@ -67,11 +70,11 @@ def _first_word(line: str) -> str:
 def _is_plain_order(text: str, names: Mapping[str, str]) -> bool:
     """Whether it reads as an order that names its units, its emergency or a real area."""
     order = read_order(text, names) if _order_word(text, names) else None
-    return isinstance(order, Order) and bool(order.units or "-" in order.target or order.target in names.values())
+    return isinstance(order, MicaOrder) and bool(order.units or "-" in order.target or order.target in names.values())
 
 
 def _order_word(line: str, names: Mapping[str, str]) -> str:
-    """`close 71-1` is an order, and `close call there` is not."""
+    """The word that starts the line, if the line is an order. `close 71-1` is one, and `close call there` is not."""
     found, word = WORD.fullmatch(line), _first_word(line)
     if not (found and word):
         return ""
@@ -102,14 +105,14 @@ def _is_place(text: str, names: Mapping[str, str]) -> bool:
 
 
 def _repeated(word: str, line: str, names: Mapping[str, str]) -> str:
-    """Under `report 71 …`, a line `73 …` may be a second report, or an address."""
+    """The order that a line may mean by repeating the last word: under `report 71 …`, `73 …` may be a report."""
     fits = word in ("report", "conditions", "request", "area", "stage", "assign", "close")
     is_count = re.match(r"\d [a-z]{2}", line)
     return f"{word} {line}" if fits and not is_count and _is_place(line, names) else ""
 
 
 def _likely_order(line: str, names: Mapping[str, str]) -> str:
-    """Radio talk, a slip of the finger or an order behind other words, as the order that it probably means."""
+    """The order that radio talk, a typo or an order behind other words probably means."""
     text = bare(line)
     if text.endswith("?") or len(text) > 1_000:
         return ""

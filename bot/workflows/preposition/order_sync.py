@@ -1,4 +1,4 @@
-"""Dispatch may work a request on the MACS 420 card. The preposition follows, and applies its own rules."""
+"""Keeps a preposition's resources in step with what dispatch records on its MACS 420 card."""
 
 from bot import events
 from bot.errors import Refusal
@@ -6,13 +6,15 @@ from bot.runtime.turn import Turn
 from bot.store.tables.orders import Request
 from bot.store.tables.preposition import Delay, Preposition, PrepositionState, Resource
 from bot.workflows.preposition import ordering, release, resources
-from bot.workflows.preposition.people import CARD, inform, region_of, rules
+from bot.workflows.preposition.people import CARD, inform, plan_of, region_of
 from core.orders import OPEN, OrderLine, State, lines_of
 
+# Stored as a delay's cause, and used to find that delay again, so it never changes.
 NEW_ETA = "its ETA on the order moved"
 
 
 def follow_request(turn: Turn, event: events.RequestChanged) -> None:
+    """Copies a change in a MACS 420 request to its resource, and tells whoever must know."""
     if turn.plan.preposition is None:
         return
     request = turn.store.get(Request, event.request)
@@ -21,13 +23,13 @@ def follow_request(turn: Turn, event: events.RequestChanged) -> None:
             turn.before_finish(lambda: _flag_unapproved(turn, request))
         return
     prepo, line = turn.store.get(Preposition, resource.preposition_id), lines_of(request.steps)[-1]
-    was, resource.state = resource.state, State(request.state)
+    was, resource.state = resource.state, request.state
     if line.fill and not line.cancel:
         _filled(turn, prepo, resource, line)
     elif resource.assignments:
         raise Refusal(f"{resource.number} has been on an incident, and those hours would be lost. Release it instead.")
     else:
-        resources.void_permissions(turn, resource, "Its fill is cancelled.")
+        resources.void_permissions(turn, resource, "Its fill is canceled.")
         resource.name, resource.out, resource.home = "", None, None
         resource.released = line.cancel.at if line.cancel else None
         turn.store.remove(Delay, resource_id=resource.id)
@@ -36,7 +38,7 @@ def follow_request(turn: Turn, event: events.RequestChanged) -> None:
         ordering.relay(turn, prepo, [resource], line.passed[-1].source)
     elif request.state == State.UNABLE != was:
         text = f"{region_of(turn, prepo)} cannot fill {resources.label(resource)} either."
-        inform(turn, prepo, text, users=[prepo.requester], seats=[rules(turn).duty_chief])
+        inform(turn, prepo, text, users=[prepo.requester], seats=[plan_of(turn).duty_chief])
     elif resource.with_region and not had_it:
         ordering.tell_region(turn, prepo, [resource])
     elif had_it and not resource.with_region and was in OPEN:
