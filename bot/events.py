@@ -10,6 +10,8 @@ from typing import Any, ClassVar, Self
 from pydantic import TypeAdapter
 from pydantic_core import to_jsonable_python
 
+from core.levels import LevelSource
+
 _ADAPTERS: dict[type, TypeAdapter[Any]] = {}
 
 
@@ -167,7 +169,7 @@ class LevelChanged(Event):
     area: str
     scale: str
     value: int
-    how: str
+    how: LevelSource
 
 
 @dataclass(frozen=True)

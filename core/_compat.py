@@ -228,6 +228,10 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     "bot.workflows.collections:taken_by_others": "bot.workflows.uploads:take_files_and_warnings",
     "bot.workflows.delivery:request_redraw": "bot.runtime.outgoing:request_redraw",
     "bot.workflows.levels:recommend": "bot.workflows.links.decisions:recommend",
+    "bot.workflows.levels:ACTIVATED": "core.levels:GroupSetting.ACTIVATED",
+    "bot.workflows.levels:IN_PERSON": "core.levels:GroupSetting.IN_PERSON",
+    "bot.workflows.links:ASKED": "bot.store.tables.links:LinkState.ASKED",
+    "bot.workflows.links:LINKED": "bot.store.tables.links:LinkState.LINKED",
     "bot.workflows.links:desk_of": "context_of",
     # The daily cycle, forms and imports
     "bot.workflows.schedule.cycle:review(details)": "event",

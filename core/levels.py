@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 
 from core.consensus import Terms, Voice, consensus_of, voices_of
 from core.names import counted, listed
@@ -13,6 +13,19 @@ NAMES = {"mode": "Mode", "pl": "PL"}
 # Only these kinds are evidence of drawdown.
 SCARCE = ("engine", "crew", "dozer", "helicopter", "air_tanker")
 LOWEST_ADVISED = 3
+
+
+class LevelSource(StrEnum):
+    VOTED = "voted"
+    RECORDED = "recorded"  # declared elsewhere, and entered by a coordinator
+    LINKED = "linked"  # copied from a linked group
+
+
+class GroupSetting(StrEnum):
+    """A yes-or-no decision about the group as a whole."""
+
+    ACTIVATED = "activated"
+    IN_PERSON = "in person"
 
 
 class Decider(Enum):

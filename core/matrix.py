@@ -21,6 +21,29 @@ class Basis(StrEnum):
     UNRATED = "unrated"
 
 
+class Override(StrEnum):
+    """The marks that rank an incident ahead of any total."""
+
+    NONE = ""
+    EMERGING = "emerging"
+    LIFE_THREAT = "life threat"
+    BOTH = "emerging, life threat"
+
+    @classmethod
+    def of(cls, *, emerging: bool, life_threat: bool) -> "Override":
+        if emerging:
+            return cls.BOTH if life_threat else cls.EMERGING
+        return cls.LIFE_THREAT if life_threat else cls.NONE
+
+    @property
+    def is_emerging(self) -> bool:
+        return self in (Override.EMERGING, Override.BOTH)
+
+    @property
+    def is_life_threat(self) -> bool:
+        return self in (Override.LIFE_THREAT, Override.BOTH)
+
+
 @dataclass(frozen=True)
 class Ranked:
     """One incident's line of a ranking, with all that a form prints of it. `facts` are those it had suggestions for."""
@@ -34,7 +57,7 @@ class Ranked:
     projected: dict[str, float]
     basis: dict[str, Basis]
     raters: int
-    override: str = ""
+    override: Override = Override.NONE
     moved: str = ""
     area: str = ""
     facts: dict[str, str] = field(default_factory=dict)
@@ -99,7 +122,7 @@ class Candidate:
     name: str
     agency: str = ""
     area: str = ""
-    override: str = ""
+    override: Override = Override.NONE
     given: Mapping[str, Given] = field(default_factory=dict)
     suggestions: Mapping[str, Suggestion] = field(default_factory=dict)
     reported: datetime | None = None

@@ -9,7 +9,7 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Routes, VoteKind
 from bot.runtime.turn import Turn
-from bot.store.tables.allocation import Allocation
+from bot.store.tables.allocation import Allocation, AllocationState
 from bot.ui.blocks import Block, Note
 from bot.ui.forms import Field, Form, Select, Text
 from bot.ui.text import clip
@@ -62,7 +62,7 @@ def change_form(ctx: Context, value: str) -> Form:
         Select("pool", "From", pools, optional=True, hint="Left blank, the line keeps its agency and type."),
         Text("count", "How many", hint="In strike teams if the need is. 0 takes the line out."),
         Text("reason", "Why"),
-        Note("This restarts the vote. Objections carry over." if allocation.state == "voting" else ""),
+        Note("This restarts the vote. Objections carry over." if allocation.state == AllocationState.VOTING else ""),
     ]
     return Form("Change a line", parts, "Change", allocation.id)
 

@@ -14,6 +14,7 @@ from bot.ui.forms import Form
 from bot.views import levels as views
 from bot.workflows import advice, levels
 from bot.workflows.links import decisions
+from core.levels import GroupSetting
 
 routes = Routes()
 PROPOSER = SEATED.within("macs")
@@ -112,12 +113,12 @@ def record_submitted(turn: Turn, answers: FormSubmission) -> None:
 
 @routes.command("macs activate", PROPOSER, "Propose activating CalMAC", "[reason]")
 def activate(turn: Turn, words: str) -> None:
-    levels.propose_standing(turn, levels.ACTIVATED, True, re.sub(r"^calmac\b\W*", "", words, flags=re.I))
+    levels.propose_standing(turn, GroupSetting.ACTIVATED, True, re.sub(r"^calmac\b\W*", "", words, flags=re.I))
 
 
 @routes.command("macs deactivate", PROPOSER, "Propose standing CalMAC down", "[reason]")
 def deactivate(turn: Turn, words: str) -> None:
-    levels.propose_standing(turn, levels.ACTIVATED, False, re.sub(r"^calmac\b\W*", "", words, flags=re.I))
+    levels.propose_standing(turn, GroupSetting.ACTIVATED, False, re.sub(r"^calmac\b\W*", "", words, flags=re.I))
 
 
 @routes.command("macs meet", PROPOSER, "Propose how the group meets", "in person|by call[: reason]")
@@ -126,7 +127,7 @@ def meet(turn: Turn, words: str) -> None:
     in_person, by_call = bool(re.search(r"person|face", how)), bool(re.search(r"call|phone", how))
     if in_person == by_call:
         raise Refusal("Type `/macs meet in person` or `/macs meet by call`.")
-    levels.propose_standing(turn, levels.IN_PERSON, in_person, words[len(words) - len(reason) :].strip())
+    levels.propose_standing(turn, GroupSetting.IN_PERSON, in_person, words[len(words) - len(reason) :].strip())
 
 
 @routes.button("advice.vote", PROPOSER)

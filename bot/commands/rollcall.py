@@ -9,14 +9,15 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.call import ActionItem, Call
+from bot.store.tables.call import ActionItem, Call, RemarkKind
 from bot.ui.forms import Form, Select, Text
 from bot.views import rollcall as views
 from bot.workflows import actions, rollcall
+from bot.workflows.rollcall import CallStep
 from core.names import listed
 from core.reading.answers import Stated, read_answer
 from core.reading.figures import read_figures
-from core.reading.roll import Here, Noted, read_roll
+from core.reading.roll import Here, Noted, NoteKind, read_roll
 from core.reading.times import read_time
 from core.reading.typed import PERSON, Choice, Question
 
@@ -31,17 +32,17 @@ def start(turn: Turn, words: str) -> None:
 
 @routes.command("rollcall next", COORDINATOR, "Go to the next speaker or item")
 def advance(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), "next")
+    _step(turn, rollcall.require_call(turn), CallStep.NEXT)
 
 
 @routes.command("rollcall back", COORDINATOR, "Go back one step")
 def back(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), "back")
+    _step(turn, rollcall.require_call(turn), CallStep.BACK)
 
 
 @routes.command("rollcall skip", COORDINATOR, "Skip the rest of this item")
 def skip(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), "skip")
+    _step(turn, rollcall.require_call(turn), CallStep.SKIP)
 
 
 @routes.command("rollcall end", COORDINATOR, "End the call and post its minutes", "[NEXT CALL]")
@@ -57,21 +58,21 @@ def step_tapped(turn: Turn, value: str) -> None:
     """The value holds the place on the card that was tapped, so two coordinators do not both move the call on."""
     call_id, step, place = [*value.split(" "), "", ""][:3]
     call = rollcall.require_open(turn, turn.store.get(Call, call_id))
-    is_stale = step != "end" and place != views.place_of(call)
-    if is_stale and (call.moved_by != turn.actor.user or (step == "next" and rollcall.is_last_step(turn, call))):
+    is_stale = step != CallStep.END and place != views.place_of(call)
+    if is_stale and (call.moved_by != turn.actor.user or (step == CallStep.NEXT and rollcall.is_last_step(turn, call))):
         raise Refusal(f"The call had already moved on, to “{rollcall.item_of(turn, call).title}”.")
     _step(turn, call, step)
 
 
 def _step(turn: Turn, call: Call, step: str) -> None:
     match step:
-        case "next":
+        case CallStep.NEXT:
             rollcall.advance(turn, call)
-        case "back":
+        case CallStep.BACK:
             rollcall.back(turn, call)
-        case "skip":
+        case CallStep.SKIP:
             rollcall.go_to(turn, call, call.item + 1)
-        case "end":
+        case CallStep.END:
             rollcall.end(turn, call)
 
 
@@ -129,7 +130,7 @@ def _time(ctx: Context, typed: str) -> datetime:
 
 
 def _answers_the_roll(ctx: Context, text: str) -> bool:
-    return any(isinstance(each, Here) or each.kind != "comment" for each in read_roll(text))
+    return any(isinstance(each, Here) or each.kind != NoteKind.COMMENT for each in read_roll(text))
 
 
 @routes.thread("call", SEATED, is_answer=_answers_the_roll, withdraw=rollcall.take_back)
@@ -139,16 +140,16 @@ def reply(turn: Turn, reply: Reply) -> None:
         match each:
             case Here():
                 _here(turn, call, each, reply.ts)
-            case Noted("comment", text) if call.closed is None:
-                rollcall.remark(turn, call, "comment", text, reply.ts)
+            case Noted(NoteKind.COMMENT, text) if call.closed is None:
+                rollcall.remark(turn, call, RemarkKind.COMMENT, text, reply.ts)
                 _warn_if_misplaced(turn, text)
-            case Noted(kind, "") if kind != "comment":
+            case Noted(kind, "") if kind != NoteKind.COMMENT:
                 turn.questions.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
-            case Noted("decision", text):
-                rollcall.remark(turn, call, "decision", text, reply.ts)
-            case Noted("action", text):
+            case Noted(NoteKind.DECISION, text):
+                rollcall.remark(turn, call, RemarkKind.DECISION, text, reply.ts)
+            case Noted(NoteKind.ACTION, text):
                 _action(turn, rollcall.require_open(turn, call), text, reply.ts)
-            case Noted("next", text):
+            case Noted(NoteKind.NEXT, text):
                 turn.access.require(COORDINATOR)
                 rollcall.set_next_call(turn, call, _time(turn, text), reply.ts)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from bot.runtime.context import Context
 from bot.runtime.routes import Details, Routes
-from bot.store.tables.allocation import Allocation
+from bot.store.tables.allocation import Allocation, AllocationState
 from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Vote
 from bot.store.tables.orders import Order
@@ -24,9 +24,11 @@ routes = Routes()
 def draft_card(ctx: Context, allocation_id: int) -> Message:
     allocation = ctx.store.get(Allocation, allocation_id)
     title = f"Allocation {ctx.store.number_of(allocation)}"
-    if allocation.state != "draft":
-        fate = "was dropped, and gives nothing" if allocation.state == "dropped" else "was put to the vote"
-        return Message(f"{title}: this draft {fate}.")
+    if allocation.state != AllocationState.DRAFT:
+        result = (
+            "was dropped, and gives nothing" if allocation.state == AllocationState.DROPPED else "was put to the vote"
+        )
+        return Message(f"{title}: this draft {result}.")
     wanted = "A coordinator checks the draft, and puts it to the vote."
     propose = Button("Put to the vote", "allocation.propose", allocation.id, "primary")
     blocks: list[Block] = [
@@ -53,11 +55,14 @@ def _change(allocation: Allocation) -> Button:
 
 def on_its_vote(ctx: Context, vote: Vote) -> list[Block]:
     allocation = ctx.store.get(Allocation, vote.subject["allocation"])
-    return [*_lines(ctx, allocation), Buttons([_change(allocation)] if allocation.state == "voting" else [])]
+    return [
+        *_lines(ctx, allocation),
+        Buttons([_change(allocation)] if allocation.state == AllocationState.VOTING else []),
+    ]
 
 
 def _lines(ctx: Context, allocation: Allocation) -> list[Block]:
-    is_pending, figures = allocation.state in ("draft", "voting"), drafts.offered(ctx)
+    is_pending, figures = allocation.is_pending, drafts.offered(ctx)
     now = drafts.possible(ctx, allocation) if is_pending else allocation.granted or allocation.grants
     warning = "Availability or need has fallen since the draft. " + (
         "Adoption gives only what is left:" if is_pending else "It gave only what was left:"
@@ -119,6 +124,6 @@ def status(ctx: Context) -> Details:
 
 @routes.summary
 def summary(ctx: Context) -> Iterator[str]:
-    for each in ctx.store.all(Allocation, state="draft"):
+    for each in ctx.store.all(Allocation, state=AllocationState.DRAFT):
         size = counted(len(each.grants), "line")
         yield f"Allocation {ctx.store.number_of(each)}, of {size}, has not been put to the vote."

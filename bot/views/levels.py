@@ -5,13 +5,13 @@ from typing import Any
 
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
-from bot.store.tables.call import Advice
+from bot.store.tables.call import Advice, AdviceState
 from bot.store.tables.foundation import Vote
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
 from bot.ui.forms import Field, Form, Select, Text
 from bot.ui.text import bold, bullets, lines
 from bot.workflows import levels
-from core.levels import NAMES
+from core.levels import NAMES, GroupSetting
 
 routes = Routes()
 _MEANINGS = {
@@ -45,7 +45,7 @@ def proposal(ctx: Context, vote: Vote) -> list[Block]:
 def advice_card(ctx: Context, advice_id: int) -> Message:
     advice = ctx.store.get(Advice, advice_id)
     title = f"Advice: {NAMES[advice.scale]} {advice.value}{levels.place(ctx, advice.area)}."
-    if advice.state != "open":
+    if advice.state != AdviceState.OPEN:
         return Message(
             f"{title} {advice.state.capitalize()}.",
             [Note(f"{title} {advice.state.capitalize()}. {'; '.join(advice.evidence)}")],
@@ -70,7 +70,7 @@ def _choices(scale: str) -> dict[str, str]:
 
 def proposal_form(scale: str, ctx: Context, value: str) -> Form:
     now = {area.name: levels.level(ctx, area.name, scale) for area in ctx.plan.areas}
-    advice = ctx.store.latest(Advice, scale=scale, state="open")
+    advice = ctx.store.latest(Advice, scale=scale, state=AdviceState.OPEN)
     areas = {area.name: f"{area.title}, now {NAMES[scale]} {now[area.name]}" for area in ctx.plan.areas}
     only = next(iter(areas)) if len(areas) == 1 else None
     parts: list[Field] = [
@@ -95,15 +95,15 @@ def status(ctx: Context) -> dict[str, Any]:
         found[levels.NATIONAL] = {"pl": national.value}
     return {
         "levels": found,
-        "activated": levels.stands(ctx, levels.ACTIVATED),
-        "in_person": levels.stands(ctx, levels.IN_PERSON),
+        "activated": levels.stands(ctx, GroupSetting.ACTIVATED),
+        "in_person": levels.stands(ctx, GroupSetting.IN_PERSON),
     }
 
 
 @routes.summary
 def summary(ctx: Context) -> Iterator[str]:
     if "macs" in ctx.plan.activities:
-        activated = " CalMAC is activated." if levels.stands(ctx, levels.ACTIVATED) else ""
+        activated = " CalMAC is activated." if levels.stands(ctx, GroupSetting.ACTIVATED) else ""
         yield f"{levels.in_words(ctx)}.{activated}" + (
-            " The group meets in person." if levels.stands(ctx, levels.IN_PERSON) else ""
+            " The group meets in person." if levels.stands(ctx, GroupSetting.IN_PERSON) else ""
         )

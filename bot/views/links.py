@@ -5,6 +5,7 @@ from typing import Any
 
 from bot.runtime.context import Context
 from bot.runtime.routes import Routes
+from bot.store.tables.links import LinkState
 from bot.ui.blocks import Button, Buttons, Message, Note, Section
 from bot.ui.text import bold
 from bot.workflows import links
@@ -21,8 +22,8 @@ def request(ctx: Context, link_id: int) -> Message:
         f" {at(link.asked_by)} asks that #[{lower.group.channel}] "
         f"({link.name or lower.plan.title}) report to this group."
     )
-    if link.state != links.ASKED:
-        by = f" by {at(link.answered_by)}" if link.answered_by and link.state != "ended" else ""
+    if link.state != LinkState.ASKED:
+        by = f" by {at(link.answered_by)}" if link.answered_by and link.state != LinkState.ENDED else ""
         return Message(f"Link request:{asks} {link.state.capitalize()}{by}.")
     areas = ctx.plan.areas if len(ctx.plan.areas) > 1 and "macs" in lower.plan.activities else ()
     named = ctx.plan.area(link.name)

@@ -9,11 +9,12 @@ from sqlmodel import col
 from bot.plans.plan import Item
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
-from bot.store.tables.call import Call, Collection, Presence
+from bot.store.tables.call import Call, Collection, Presence, RemarkKind
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.text import bold, bullets, clip, labelled, lines, quoted
 from bot.ui.wording import script
 from bot.workflows import actions, collections, levels, matrix, minutes, priorities, resource_status, rollcall, votes
+from bot.workflows.rollcall import CallStep
 from core.names import counted, listed
 from core.reading.typed import at
 
@@ -121,7 +122,7 @@ def _collection_for(ctx: Context, call: Call, form: str) -> Collection | None:
     return collection if collection and collection.opened >= since else None
 
 
-def _step(call: Call, label: str, step: str, **how: Any) -> Button:
+def _step(call: Call, label: str, step: CallStep, **how: Any) -> Button:
     return Button(label, "call.step", f"{call.id} {step} {place_of(call)}", **how)
 
 
@@ -129,7 +130,7 @@ def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> lis
     label = "Next: end the call" if rollcall.is_last_step(ctx, call) else "Next"
     buttons = [
         Button("Here", "call.here", call.id, "primary" if calling else None),
-        _step(call, label, "next", style=None if calling else "primary"),
+        _step(call, label, CallStep.NEXT, style=None if calling else "primary"),
     ]
     for name in item.opens:
         label, command = _OPENS[name]
@@ -149,10 +150,10 @@ def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> lis
 
 
 def _other_buttons(ctx: Context, call: Call) -> list[Button]:
-    back = [_step(call, "Back", "back")] if call.item or call.speaker else []
-    skip = [_step(call, "Skip item", "skip")] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
+    back = [_step(call, "Back", CallStep.BACK)] if call.item or call.speaker else []
+    skip = [_step(call, "Skip item", CallStep.SKIP)] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
     items = [runs("Action items", "macs actions")] if actions.still_open(ctx) else []
-    end = _step(call, "End call", "end", confirm="End the call and post its minutes?")
+    end = _step(call, "End call", CallStep.END, confirm="End the call and post its minutes?")
     return [*back, *skip, Button("Go to…", "call.go_to", call.id), *items, end]
 
 
@@ -169,7 +170,7 @@ def _in_hand(ctx: Context, call: Call) -> Iterator[str]:
 
 
 def _record(ctx: Context, call: Call) -> str:
-    comments = [minutes.said(each) for each in minutes.remarks(ctx, call, "comment")[-_LATEST_COMMENTS:]]
+    comments = [minutes.said(each) for each in minutes.remarks(ctx, call, RemarkKind.COMMENT)[-_LATEST_COMMENTS:]]
     parts = {
         "Decisions": minutes.decisions(ctx, call),
         "Action items": [actions.in_words(ctx, item) for item in actions.still_open(ctx)],

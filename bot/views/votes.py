@@ -55,7 +55,7 @@ def _wanted(tally: Tally) -> str:
 
 
 def _result(ctx: Context, vote: Vote) -> str:
-    words = {"adopted": "approved", "declined": "denied"} if vote.terms.approval else {}
+    words = {Outcome.ADOPTED: "approved", Outcome.DECLINED: "denied"} if vote.terms.approval else {}
     too_few = vote.state == Outcome.DECLINED and not vote.terms.approval
     why = vote.ending or ("Too few concurred." if too_few else "")
     return f"{words.get(vote.state, vote.state).upper()}, {ctx.time.format(vote.closed or vote.opened)}. {why}".strip()

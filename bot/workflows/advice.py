@@ -7,7 +7,7 @@ from bot import events
 from bot.errors import Refusal
 from bot.events import Event
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Advice, Collection, Lull
+from bot.store.tables.call import Advice, AdviceState, Collection, Lull
 from bot.workflows import collections, evidence, levels, matrix, resource_status
 from core.levels import NAMES, Case, Evidence, case_for, is_lull
 
@@ -27,8 +27,8 @@ def review_soon(turn: Turn, event: Event) -> None:
 
 def start_over(turn: Turn, event: events.LevelChanged) -> None:
     turn.store.remove(Lull, area=event.area, scale=event.scale)
-    for advice in turn.store.all(Advice, area=event.area, scale=event.scale, state="open"):
-        _close(turn, advice, "overtaken")
+    for advice in turn.store.all(Advice, area=event.area, scale=event.scale, state=AdviceState.OPEN):
+        _close(turn, advice, AdviceState.OVERTAKEN)
 
 
 def review(turn: Turn, event: AdviceReview) -> None:
@@ -66,19 +66,19 @@ def _case(turn: Turn, area: str, scale: str, found: Evidence, answered: list[Col
 
 def _advise(turn: Turn, area: str, scale: str, case: Case | None) -> None:
     last = turn.store.latest(Advice, area=area, scale=scale)
-    if last and last.state == "open":
+    if last and last.state == AdviceState.OPEN:
         if case and case.value == last.value:
             if case.reasons != last.evidence:
                 last.evidence, last.grounds = case.reasons, case.grounds
                 turn.cards.redraw()
             return
-        _close(turn, last, "outdated")
+        _close(turn, last, AdviceState.OUTDATED)
     if case is None or levels.open_votes(turn, area, scale):
         return
     # Advice that was put to a vote, and is still called for, was not adopted.
     if (
         last
-        and last.state not in ("outdated", "overtaken")
+        and last.state not in (AdviceState.OUTDATED, AdviceState.OVERTAKEN)
         and (last.value, last.grounds) == (case.value, case.grounds)
     ):
         return
@@ -89,15 +89,15 @@ def _advise(turn: Turn, area: str, scale: str, case: Case | None) -> None:
     turn.cards.post("advice", advice.id)
 
 
-def _close(turn: Turn, advice: Advice, state: str) -> None:
+def _close(turn: Turn, advice: Advice, state: AdviceState) -> None:
     advice.state = state
     turn.journal.record("advice.closed", advice=advice.id, state=state)
     turn.cards.retire("advice", advice.id)
 
 
 def answer(turn: Turn, advice: Advice, *, put_to_vote: bool) -> None:
-    if advice.state != "open":
+    if advice.state != AdviceState.OPEN:
         raise Refusal(f"That advice is closed ({advice.state}).")
-    _close(turn, advice, "put to the vote" if put_to_vote else "declined")
+    _close(turn, advice, AdviceState.PUT_TO_VOTE if put_to_vote else AdviceState.DECLINED)
     if put_to_vote:
         levels.propose(turn, advice.area, advice.scale, advice.value, "; ".join(advice.evidence))

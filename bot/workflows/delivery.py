@@ -14,6 +14,8 @@ from bot.store import lookup
 from bot.store.tables.foundation import Card, OutboxState, Outgoing, StoredReply
 from bot.ui.blocks import runs
 
+# Marks the DM that warns of a failed send, so that its own failure causes no further warning.
+_WARNING = "unsent"
 _INVITE = "I am not in the channel. Type /invite @macsbot there"
 _NO_UPLOADS = "the workspace does not let me upload files. A Slack admin can allow it"
 _CAUSES = {
@@ -64,7 +66,7 @@ def tell_coordinators(turn: Turn, event: SendFailed) -> None:
     """Once for each cause. It goes by DM, since the channel may be what is wrong."""
     rows = unsent(turn)
     row = next((each for each in rows if each.id == event.row), None)
-    if row is None or row.label == "unsent" or row.error == "card_not_posted":
+    if row is None or row.label == _WARNING or row.error == "card_not_posted":
         return
     if row.tag.startswith("mailing:"):
         return  # its distribution list reports it, naming the address
@@ -76,7 +78,7 @@ def tell_coordinators(turn: Turn, event: SendFailed) -> None:
     text = f"Something for #[{where}] was not sent: {cause_of(row)}. It is kept."
     for user in turn.roster.holders(*turn.roster.coordinating):
         buttons = [runs("Try again", "macs unsent retry", "primary"), runs("Show what is unsent", "macs unsent")]
-        turn.messages.dm(user, text, buttons, label="unsent")
+        turn.messages.dm(user, text, buttons, label=_WARNING)
 
 
 def retry_when_let_in(turn: Turn, event: Event) -> None:

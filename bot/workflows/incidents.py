@@ -11,6 +11,7 @@ from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.workflows import collections
 from core.incidents import Report
+from core.matrix import Override
 from core.names import fold, listed
 from core.reading.incident_names import matches
 
@@ -57,13 +58,13 @@ def area_of(plan: Plan, report: Report) -> str:
     return areas.pop() if len(areas) == 1 else ""
 
 
-def override(incident: Incident, collection_id: int | None) -> str:
+def override(incident: Incident, collection_id: int | None) -> Override:
     """Its marks in words, if they were confirmed in that collection."""
-    return marks_of(incident) if incident.marked_in == collection_id else ""
+    return marks_of(incident) if incident.marked_in == collection_id else Override.NONE
 
 
-def marks_of(incident: Incident) -> str:
-    return ", ".join(["emerging"] * incident.emerging + ["life threat"] * incident.life_threat)
+def marks_of(incident: Incident) -> Override:
+    return Override.of(emerging=incident.emerging, life_threat=incident.life_threat)
 
 
 def add(turn: Turn, report: Report, area: str = "") -> Incident:

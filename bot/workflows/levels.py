@@ -11,13 +11,13 @@ from bot.ui.blocks import runs
 from bot.ui.wording import plain_wording, wording
 from bot.workflows import actions, votes
 from core.consensus import Outcome, consensus_of, voices_of
-from core.levels import HIGHEST, NAMES, Decider, decider, terms_for
+from core.levels import HIGHEST, NAMES, Decider, GroupSetting, LevelSource, decider, terms_for
 from core.names import listed
 from core.reading.typed import at
 
 NATIONAL = "national"
-# The group's own standing is kept with its levels: whether CalMAC is activated, and whether it meets in person.
-GROUP, ACTIVATED, IN_PERSON = "", "activated", "in person"
+# The area under which a `GroupSetting` is stored among the levels.
+GROUP = ""
 
 
 def setting(ctx: Context, area: str, scale: str) -> Level | None:
@@ -30,7 +30,7 @@ def level(ctx: Context, area: str, scale: str) -> int:
     return row.value if row else 1
 
 
-def stands(ctx: Context, standing: str) -> bool:
+def stands(ctx: Context, standing: GroupSetting) -> bool:
     row = setting(ctx, GROUP, standing)
     return bool(row and row.value)
 
@@ -53,7 +53,7 @@ def place(ctx: Context, area: str) -> str:
 def in_words(ctx: Context, *, with_source: bool = True) -> str:
     def of(area: Area) -> str:
         rows = {name: setting(ctx, area.name, scale) for scale, name in NAMES.items()}
-        recorded = [name for name, row in rows.items() if row and row.how == "recorded" and with_source]
+        recorded = [name for name, row in rows.items() if row and row.how == LevelSource.RECORDED and with_source]
         source = "" if not recorded else " (recorded)" if len(recorded) == len(rows) else f" ({recorded[0]} recorded)"
         values = ", ".join(f"{name} {row.value if row else 1}" for name, row in rows.items())
         return (f"{area.title} " if len(ctx.plan.areas) > 1 else "") + values + source
@@ -90,7 +90,7 @@ def open_votes(ctx: Context, area: str, scale: str) -> list[Vote]:
     return [vote for vote in on_levels if vote.subject["area"] == area]
 
 
-def set_level(turn: Turn, area: str, scale: str, value: int, how: str) -> None:
+def set_level(turn: Turn, area: str, scale: str, value: int, how: LevelSource) -> None:
     """Any vote that was opened at the old level is void."""
     _check(scale, value)
     moved = value != level(turn, area, scale)
@@ -98,8 +98,13 @@ def set_level(turn: Turn, area: str, scale: str, value: int, how: str) -> None:
     turn.journal.record("level.set", area=area, scale=scale, value=value, how=how)
     for vote in open_votes(turn, area, scale) if moved else ():
         votes.end(turn, vote, Outcome.VOID, f"The level moved to {NAMES[scale]} {value} meanwhile.")
-    if (scale, value) == ("pl", 5) and area != NATIONAL and turn.plan.statewide and not stands(turn, ACTIVATED):
-        set_standing(turn, ACTIVATED, True, "PL 5")
+    if (
+        (scale, value) == ("pl", 5)
+        and area != NATIONAL
+        and turn.plan.statewide
+        and not stands(turn, GroupSetting.ACTIVATED)
+    ):
+        set_standing(turn, GroupSetting.ACTIVATED, True, "PL 5")
     turn.publish(events.LevelChanged(area=area, scale=scale, value=value, how=how))
 
 
@@ -109,13 +114,14 @@ def record(turn: Turn, area: str, values: dict[str, int]) -> None:
     named = f"National {named}" if area == NATIONAL else named + place(turn, area)
     turn.messages.say(f"Levels: {named}, recorded by {at(turn.actor.user)} as declared elsewhere, not voted here.")
     for scale, value in values.items():
-        set_level(turn, area, scale, value, "recorded")
+        set_level(turn, area, scale, value, LevelSource.RECORDED)
 
 
 def adopt(turn: Turn, vote: Vote) -> None:
     area, scale, value = vote.subject["area"], vote.subject["scale"], vote.subject["to"]
     by_coordinators = decider(scale, vote.subject["from"], value, statewide=True) == Decider.INTERAGENCY_COORDINATORS
     change = {
+        "scale": scale,
         "name": NAMES[scale],
         "value": value,
         "was": vote.subject["from"],
@@ -123,7 +129,7 @@ def adopt(turn: Turn, vote: Vote) -> None:
         "reason": vote.reason,
     }
     turn.messages.say(wording("level_changed", by_coordinators=by_coordinators, **change))
-    set_level(turn, area, scale, value, "voted")
+    set_level(turn, area, scale, value, LevelSource.VOTED)
     report_to_gaccs(turn, vote)
 
 
@@ -139,22 +145,24 @@ def report_to_gaccs(turn: Turn, vote: Vote) -> None:
 
 
 _STANDING_TITLES = {
-    (ACTIVATED, True): "activate CalMAC",
-    (ACTIVATED, False): "stand CalMAC down",
-    (IN_PERSON, True): "meet in person",
-    (IN_PERSON, False): "meet by conference call",
+    (GroupSetting.ACTIVATED, True): "activate CalMAC",
+    (GroupSetting.ACTIVATED, False): "stand CalMAC down",
+    (GroupSetting.IN_PERSON, True): "meet in person",
+    (GroupSetting.IN_PERSON, False): "meet by conference call",
 }
 
 
-def propose_standing(turn: Turn, standing: str, value: bool, reason: str) -> None:
+def propose_standing(turn: Turn, standing: GroupSetting, value: bool, reason: str) -> None:
     title = _STANDING_TITLES[standing, value]
-    if standing == ACTIVATED and not turn.plan.statewide:
+    if standing == GroupSetting.ACTIVATED and not turn.plan.statewide:
         raise Refusal("Only CalMAC itself can decide that.")
     if stands(turn, standing) == value:
         raise Refusal(f"There is no need to {title}: that is how things stand.")
-    if (standing, value) == (ACTIVATED, False) and any(level(turn, area.name, "pl") == 5 for area in turn.plan.areas):
+    if (standing, value) == (GroupSetting.ACTIVATED, False) and any(
+        level(turn, area.name, "pl") == 5 for area in turn.plan.areas
+    ):
         raise Refusal("CalMAC stays activated at PL 5. Propose a lower PL first.")
-    kind = "activation" if standing == ACTIVATED else "meeting"
+    kind = "activation" if standing == GroupSetting.ACTIVATED else "meeting"
     if votes.open_votes(turn, kind):
         raise Refusal(f"A vote to {title} is already open. Answer on its card.")
     votes.propose(
@@ -166,10 +174,10 @@ def adopt_standing(turn: Turn, vote: Vote) -> None:
     set_standing(turn, vote.subject["standing"], vote.subject["to"], "consensus")
 
 
-def set_standing(turn: Turn, standing: str, value: bool, cause: str) -> None:
-    turn.store.add(Level(area=GROUP, scale=standing, value=int(value), how="voted", at=turn.now))
+def set_standing(turn: Turn, standing: GroupSetting, value: bool, cause: str) -> None:
+    turn.store.add(Level(area=GROUP, scale=standing, value=int(value), how=LevelSource.VOTED, at=turn.now))
     turn.journal.record("standing.set", standing=standing, value=value, cause=cause)
-    if (standing, value) != (ACTIVATED, True):
+    if (standing, value) != (GroupSetting.ACTIVATED, True):
         turn.messages.say(f"Decided: we {_STANDING_TITLES[standing, value]}.")
         return
     for vote in votes.open_votes(turn, "activation"):

@@ -1,5 +1,6 @@
 """The minutes of a call."""
 
+from enum import StrEnum
 from typing import Any
 
 from sqlmodel import col
@@ -7,7 +8,7 @@ from sqlmodel import col
 from bot import events
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Call, Presence, Remark
+from bot.store.tables.call import Call, Presence, Remark, RemarkKind
 from bot.store.tables.foundation import Vote
 from bot.ui.blocks import Message, Section
 from bot.ui.wording import wording
@@ -17,6 +18,20 @@ from core.names import listed
 from core.reading.typed import at
 
 MOST_PRIORITIES = 10
+
+
+class AgendaItemState(StrEnum):
+    """The minutes' templates compare and print these values."""
+
+    TAKEN = "taken"
+    SKIPPED = "skipped"
+    NOT_REACHED = "not reached"
+
+
+def _state_of(call: Call, item: int) -> AgendaItemState:
+    if item in call.skipped:
+        return AgendaItemState.SKIPPED
+    return AgendaItemState.NOT_REACHED if item > call.item else AgendaItemState.TAKEN
 
 
 def attendance(seat: str, people: list[Presence]) -> str:
@@ -31,7 +46,7 @@ def said(remark: Remark) -> str:
     return f"{remark.seat}{f' (entered by {at(remark.user_id)})' if remark.entered else ''}: {remark.text}"
 
 
-def remarks(ctx: Context, call: Call, kind: str) -> list[Remark]:
+def remarks(ctx: Context, call: Call, kind: RemarkKind) -> list[Remark]:
     return sorted(ctx.store.all(Remark, call_id=call.id, kind=kind), key=lambda remark: remark.stamp)
 
 
@@ -43,12 +58,16 @@ def decisions(ctx: Context, call: Call) -> list[str]:
         for vote in ctx.store.all(Vote, *during)
         if vote.state != Outcome.VOID
     ]
-    return [*voted, *map(said, remarks(ctx, call, "decision"))]
+    return [*voted, *map(said, remarks(ctx, call, RemarkKind.DECISION))]
 
 
 def minutes_of(ctx: Context, call: Call) -> dict[str, Any]:
     """Plain values, for the message and for the printed form."""
-    agenda, roll, comments = rollcall.agenda_of(ctx, call), rollcall.roll(ctx, call), remarks(ctx, call, "comment")
+    agenda, roll, comments = (
+        rollcall.agenda_of(ctx, call),
+        rollcall.roll(ctx, call),
+        remarks(ctx, call, RemarkKind.COMMENT),
+    )
     adopted = matrix.last_adopted(ctx)
     is_new = adopted and adopted.adopted and adopted.adopted >= call.opened
     return {
@@ -62,7 +81,7 @@ def minutes_of(ctx: Context, call: Call) -> dict[str, Any]:
         "agenda": [
             {
                 "title": item.title,
-                "state": "skipped" if n in call.skipped else "not reached" if n > call.item else "taken",
+                "state": _state_of(call, n),
                 "comments": [said(comment) for comment in comments if comment.item == n],
             }
             for n, item in enumerate(agenda.items)

@@ -18,6 +18,7 @@ from bot.store.tables.foundation import Document, Entry, Vote
 from bot.workflows import votes
 from core.chain import JournalLine, first_fault
 from core.criteria import CRITERIA
+from core.levels import LevelSource
 from core.resources import COUNTS
 
 ARCHIVE = "archive"
@@ -128,7 +129,7 @@ def _decisions(ctx: Context, start: datetime, end: datetime, lines: Sequence[Jou
             ]
         )
     for line, details, _ in _stated(lines, "level.set"):
-        if details["how"] != "voted":
+        if details["how"] != LevelSource.VOTED:
             level = f"{details['area']} {details['scale']} {details['value']}"
             rows.append(
                 [_local(ctx, line.at), details["scale"], level, "", details["how"], ctx.people.name_of(line.user), ""]

@@ -1,6 +1,7 @@
 """A call: its roll, its way through the agenda, and what was said."""
 
 from datetime import datetime, timedelta
+from enum import StrEnum
 
 from sqlmodel import col
 
@@ -10,7 +11,7 @@ from bot.plans.plan import Agenda, Item
 from bot.runtime import questions
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.call import ActionItem, Call, Presence, Remark
+from bot.store.tables.call import ActionItem, Call, Presence, Remark, RemarkKind
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import runs
 from bot.workflows import collections, groups
@@ -19,6 +20,15 @@ from core.reading.typed import at
 
 # A call that nobody ended does not block the next one.
 FORGOTTEN_AFTER = timedelta(hours=4)
+
+
+class CallStep(StrEnum):
+    """A way to move the call along. Its value goes in the card's buttons."""
+
+    NEXT = "next"
+    BACK = "back"
+    SKIP = "skip"
+    END = "end"
 
 
 def open_call(ctx: Context) -> Call | None:
@@ -75,7 +85,7 @@ def _agenda_named(ctx: Context, typed: str) -> Agenda:
     wanted = {"meeting": "423", "macs423": "423"}.get(fold(typed), fold(typed))
     if agenda := next((each for each in agendas if wanted in ("", fold(each.key))), None):
         return agenda
-    guess = nearest(typed, ["next", "back", "skip", "end", *(each.key for each in agendas)])
+    guess = nearest(typed, [*CallStep, *(each.key for each in agendas)])
     hint = f"Did you mean `/rollcall {guess}`?" if guess else f"The agendas are {listed(each.key for each in agendas)}."
     raise Refusal(f"I do not know `/rollcall {typed}`. {hint}")
 
@@ -109,7 +119,7 @@ def mark_present(turn: Turn, call: Call, listeners: str = "", source: str = "") 
     return seats
 
 
-def remark(turn: Turn, call: Call, kind: str, text: str, source: str = "") -> None:
+def remark(turn: Turn, call: Call, kind: RemarkKind, text: str, source: str = "") -> None:
     require_open(turn, call)
     seat = next((seat for seat in turn.access.seats if seat in turn.roster.agencies), turn.access.seats[0])
     before = turn.store.latest(Remark, call_id=call.id, source=source) if source else None

@@ -35,7 +35,7 @@ class VoteReminder(Event):
 
 def tally(ctx: Context, vote: Vote) -> Tally:
     rows = ctx.store.all(VoteAnswer, vote_id=vote.id)
-    answers = (Answer(row.seat, Stance(row.stance), row.stamp, row.reason, row.user_id, row.own) for row in rows)
+    answers = (Answer(row.seat, row.stance, row.stamp, row.reason, row.user_id, row.own) for row in rows)
     return Tally(vote.terms, standing(answers))
 
 

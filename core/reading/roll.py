@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from enum import StrEnum
 
 from core.reading.typed import bare
 
@@ -34,9 +35,16 @@ class Here:
     listeners: str = ""
 
 
+class NoteKind(StrEnum):
+    COMMENT = "comment"
+    DECISION = "decision"
+    ACTION = "action"
+    NEXT = "next"  # the time of the next call
+
+
 @dataclass(frozen=True)
 class Noted:
-    """`kind` is comment, decision, action or next."""
+    """Anything but an answer to the roll. `kind` is its label in lowercase, to compare with a `NoteKind`."""
 
     kind: str
     text: str
@@ -49,13 +57,13 @@ def read_roll(text: str) -> list[Here | Noted]:
         if labelled := _LABELLED.fullmatch(line):
             found.append(Noted(labelled[1].split()[0].lower(), labelled[2].strip()))
         elif here := _here(bare(line)):
-            found += [here, Noted("comment", line)] if _says_more(here.who) else [here]
+            found += [here, Noted(NoteKind.COMMENT, line)] if _says_more(here.who) else [here]
         elif "?" not in line and (here := _here(bare(_BREAK.split(line, maxsplit=1)[0]))):
-            found += [here, Noted("comment", line)]
-        elif found and isinstance(found[-1], Noted) and found[-1].kind == "comment":
-            found[-1] = Noted("comment", f"{found[-1].text}\n{line}")
+            found += [here, Noted(NoteKind.COMMENT, line)]
+        elif found and isinstance(found[-1], Noted) and found[-1].kind == NoteKind.COMMENT:
+            found[-1] = Noted(NoteKind.COMMENT, f"{found[-1].text}\n{line}")
         elif len(line) > 40 or not _COURTESY.fullmatch(line):
-            found.append(Noted("comment", line))
+            found.append(Noted(NoteKind.COMMENT, line))
     return found
 
 

@@ -1,11 +1,13 @@
 """Calls, levels, and what the MACS 405 and 429 collect."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, big, index, shaped
+from bot.store.columns import Record, big, enum, index, shaped
 from core.incidents import Report
+from core.levels import LevelSource
 from core.matrix import Ranked
 from core.needs import Need
 
@@ -22,12 +24,12 @@ class Statement(Record):
 
 
 class Level(Record, table=True):
-    """An area's mode or PL from then on. `how` is voted, recorded or linked."""
+    """An area's mode or PL from `at` onward. A row with no area holds a `GroupSetting`, as 1 or 0."""
 
     area: str
     scale: str
     value: int
-    how: str
+    how: LevelSource = enum(LevelSource)
     at: datetime
 
 
@@ -51,11 +53,16 @@ class Presence(Statement, table=True):
     listeners: str = ""
 
 
+class RemarkKind(StrEnum):
+    COMMENT = "comment"
+    DECISION = "decision"
+
+
 class Remark(Statement, table=True):
     """A comment or a decision, under the agenda item at which it was made."""
 
     call_id: int = Field(foreign_key="call.id", index=True)
-    kind: str
+    kind: RemarkKind = enum(RemarkKind)
     item: int
     text: str
 
@@ -159,6 +166,14 @@ class PriorityList(Record, table=True):
     adopted: datetime | None = None
 
 
+class AdviceState(StrEnum):
+    OPEN = "open"
+    PUT_TO_VOTE = "put to the vote"
+    DECLINED = "declined"
+    OUTDATED = "outdated"  # the evidence changed
+    OVERTAKEN = "overtaken"  # the level was set some other way
+
+
 class Advice(Record, table=True):
     """`grounds` is the evidence without its changing numbers, so that declined advice is known again."""
 
@@ -167,7 +182,7 @@ class Advice(Record, table=True):
     value: int
     evidence: tuple[str, ...] = shaped(tuple[str, ...])
     grounds: str
-    state: str = "open"
+    state: AdviceState = enum(AdviceState, default=AdviceState.OPEN)
     at: datetime
 
 

@@ -1,8 +1,18 @@
 """Links between groups."""
 
+from enum import StrEnum
+
 from sqlmodel import Field
 
-from bot.store.columns import Record
+from bot.store.columns import Record, enum
+
+
+class LinkState(StrEnum):
+    ASKED = "asked"
+    LINKED = "linked"
+    DECLINED = "declined"
+    REPLACED = "replaced"  # the lower group asked again before it had an answer
+    ENDED = "ended"
 
 
 class Link(Record, table=True):
@@ -13,7 +23,7 @@ class Link(Record, table=True):
     above_id: int = Field(foreign_key="macs_group.id", index=True)
     name: str
     area: str = ""
-    state: str = "asked"
+    state: LinkState = enum(LinkState, default=LinkState.ASKED)
     asked_by: str
     answered_by: str = ""
 

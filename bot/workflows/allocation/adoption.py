@@ -8,7 +8,7 @@ from sqlmodel import col
 
 from bot import events
 from bot.runtime.turn import Turn
-from bot.store.tables.allocation import Allocation
+from bot.store.tables.allocation import Allocation, AllocationState
 from bot.store.tables.call import Count, Incident, PriorityList
 from bot.store.tables.foundation import Document, Vote
 from bot.store.tables.orders import Request
@@ -27,7 +27,7 @@ MOST_BUTTONS, MOST_ON_A_CARD = 10, 40
 def adopt(turn: Turn, vote: Vote) -> None:
     """Gives only what is still available and needed, whatever the draft said."""
     allocation, figures = turn.store.get(Allocation, vote.subject["allocation"]), drafts.offered(turn)
-    allocation.state, allocation.granted = "adopted", drafts.possible(turn, allocation)
+    allocation.state, allocation.granted = AllocationState.ADOPTED, drafts.possible(turn, allocation)
     allocation.drawdown = tuple(drafts.drawdown_lines(turn, allocation.granted, figures))
     grants = [grant for grant in allocation.granted if grant.count]
     turn.journal.record(
@@ -69,7 +69,9 @@ def _lower(turn: Turn, allocation: Allocation, figures: rules.Figures, grants: S
 
 def follow_corrections(turn: Turn, event: events.FiguresChanged) -> None:
     """An edit of a report from before an allocation corrects what was there, and what was given still comes off it."""
-    collection = collections.current(turn, "405") if turn.store.latest(Allocation, state="adopted") else None
+    collection = (
+        collections.current(turn, "405") if turn.store.latest(Allocation, state=AllocationState.ADOPTED) else None
+    )
     for allocation in turn.store.all(Allocation, collection_id=collection.id) if collection else ():
         gone = rules.taken(allocation.granted)
         for row in turn.store.all(Count, collection_id=allocation.collection_id, source=_source(allocation)):
@@ -111,7 +113,7 @@ def _fill_the_429(turn: Turn, allocation: Allocation, grants: Sequence[Grant]) -
         for incident_id, needs in column.items():
             ratings.set_needs(turn, collection, "Coordinator", incident_id, "projected", needs, _source(allocation))
     whole: dict[int, tuple[Need, ...]] = {}
-    for each in turn.store.all(Allocation, list_id=allocation.list_id, state="adopted"):
+    for each in turn.store.all(Allocation, list_id=allocation.list_id, state=AllocationState.ADOPTED):
         whole |= {
             incident_id: updated(whole.get(incident_id, ()), needs) for incident_id, needs in each.allotted.items()
         }
@@ -134,7 +136,7 @@ def _tell(turn: Turn, agency: str, placed: Sequence[tuple[Grant, Request]]) -> N
 
 def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple[Grant, Request]] = ()) -> Document:
     """As adopted, or as proposed when it is too long for the vote's card."""
-    is_adopted, figures = allocation.state == "adopted", drafts.offered(turn)
+    is_adopted, figures = allocation.state == AllocationState.ADOPTED, drafts.offered(turn)
     grants = allocation.granted if is_adopted else allocation.grants
     numbers = {grant: request.number for grant, request in placed}
     data = {

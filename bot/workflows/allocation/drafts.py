@@ -11,7 +11,7 @@ from bot import events
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.allocation import Allocation
+from bot.store.tables.allocation import Allocation, AllocationState
 from bot.store.tables.call import Incident, NeedList, PriorityList
 from bot.store.tables.foundation import Vote
 from bot.store.tables.orders import Request
@@ -98,7 +98,7 @@ def draft(turn: Turn) -> Allocation:
         )
     if not figures:
         raise Refusal("No agency has reported what it has available.", buttons=[runs("Open the 405", "macs 405")])
-    for earlier in turn.store.all(Allocation, state="draft"):
+    for earlier in turn.store.all(Allocation, state=AllocationState.DRAFT):
         _drop(turn, earlier)
     made = turn.store.add(
         Allocation(list_id=decided.id, asks=tuple(wanted), grants=rules.draft(wanted, figures), drafted=turn.now)
@@ -111,7 +111,7 @@ def draft(turn: Turn) -> Allocation:
 
 
 def _drop(turn: Turn, allocation: Allocation) -> None:
-    allocation.state = "dropped"
+    allocation.state = AllocationState.DROPPED
     turn.journal.record("allocation.dropped", allocation=allocation.id)
     turn.cards.retire("allocation", allocation.id)
 
@@ -134,7 +134,7 @@ def cuts(drafted: Sequence[Grant], now: Sequence[Grant]) -> list[str]:
 
 
 def require_pending(allocation: Allocation) -> None:
-    if allocation.state not in ("draft", "voting"):
+    if not allocation.is_pending:
         raise Refusal(f"That allocation is {allocation.state}. `/macs allocate` drafts a new one.")
 
 
@@ -163,7 +163,7 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
     grants = tuple(sorted(lines, key=lambda grant: allocation.asks.index(grant.ask)))
     said = f"{ask.incident}, {need}: {count} from {pool.agency}. {why}"
     turn.journal.record("allocation.changed", allocation=allocation.id, change=said)
-    if allocation.state == "draft":
+    if allocation.state == AllocationState.DRAFT:
         allocation.grants, allocation.changes = grants, (*allocation.changes, said)
     else:
         copy = Allocation(
@@ -178,20 +178,17 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
 
 def propose(turn: Turn, allocation: Allocation) -> None:
     """It voids any other vote on an allocation, so that no resource is promised twice."""
-    if allocation.state != "draft":
-        raise Refusal(
-            f"That draft is already {'being voted on' if allocation.state == 'voting' else allocation.state}."
-        )
+    if allocation.state != AllocationState.DRAFT:
+        state = "being voted on" if allocation.state == AllocationState.VOTING else allocation.state
+        raise Refusal(f"That draft is already {state}.")
     if not any(grant.count for grant in possible(turn, allocation)):
         raise Refusal("The draft gives nothing, so there is nothing to vote on. Change a line, or draft it again.")
     receivers = list(dict.fromkeys(grant.ask.incident for grant in allocation.grants))
     title = f"allocate resources to {listed(receivers) if len(receivers) <= 3 else counted(len(receivers), 'incident')}"
     earlier = next(iter(votes.open_votes(turn, KIND)), None)
     terms, subject = consensus_of(voices_of(turn.roster.voting)), {"allocation": allocation.id}
-    allocation.state, allocation.vote_id = (
-        "voting",
-        votes.propose(turn, KIND, title, terms, subject, replaces=earlier).id,
-    )
+    vote = votes.propose(turn, KIND, title, terms, subject, replaces=earlier)
+    allocation.state, allocation.vote_id = AllocationState.VOTING, vote.id
     turn.cards.retire("allocation", allocation.id)
     turn.publish(events.AllocationProposed(allocation.id))
 
@@ -201,7 +198,7 @@ def ended(turn: Turn, vote: Vote) -> None:
 
 
 def drop_outdated_drafts(turn: Turn, event: events.PrioritiesAdopted) -> None:
-    for allocation in turn.store.all(Allocation, state="draft"):
+    for allocation in turn.store.all(Allocation, state=AllocationState.DRAFT):
         _drop(turn, allocation)
     for vote in votes.open_votes(turn, KIND):
         votes.end(turn, vote, Outcome.VOID, "A new priority list was adopted. `/macs allocate` drafts from it.")

@@ -7,17 +7,15 @@ from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Group
-from bot.store.tables.links import Link
+from bot.store.tables.links import Link, LinkState
 from core.reading.typed import at
-
-ASKED, LINKED = "asked", "linked"
 
 
 def upward(ctx: Context) -> Link | None:
-    return ctx.store.latest(Link, state=LINKED)
+    return ctx.store.latest(Link, state=LinkState.LINKED)
 
 
-def downward(ctx: Context, state: str = LINKED) -> list[Link]:
+def downward(ctx: Context, state: LinkState = LinkState.LINKED) -> list[Link]:
     return list(ctx.db.exec(select(Link).filter_by(above_id=ctx.group.id, state=state).order_by(col(Link.id))))
 
 
@@ -51,12 +49,12 @@ def ask(turn: Turn, channel: str, name: str) -> None:
             f"#[{channel}] is {'this group itself' if other else 'not a group'}. "
             f"Name the channel of the group above this one."
         )
-    if request := next((link for link in downward(turn, ASKED) if link.group_id == other.id), None):
+    if request := next((link for link in downward(turn, LinkState.ASKED) if link.group_id == other.id), None):
         accept(turn, request, name)
         return
     _require_room_above(turn, context_of(turn, other.id))
-    for earlier in turn.store.all(Link, state=ASKED):
-        _end(turn, earlier, "replaced")
+    for earlier in turn.store.all(Link, state=LinkState.ASKED):
+        _end(turn, earlier, LinkState.REPLACED)
     link = turn.store.add(Link(above_id=other.id, name=" ".join(name.split())[:60], asked_by=turn.actor.user))
     turn.journal.record("link.asked", above=channel)
     upper = turn.across(other.id)
@@ -92,7 +90,7 @@ def accept(turn: Turn, link: Link, typed_area: str = "") -> None:
     taken = turn.roster.find(name) if not area else None
     is_doubled = taken or any(other.name == name for other in downward(turn))
     link.name, link.area = f"{name} (group {link.group_id})" if is_doubled else name, area.name if area else ""
-    link.state, link.answered_by = LINKED, turn.actor.user
+    link.state, link.answered_by = LinkState.LINKED, turn.actor.user
     turn.journal.record("link.made", below=lower.channel, name=link.name)
     lower.journal.record("link.made", above=turn.channel, name=link.name, by=turn.actor.user)
     turn.cards.retire("link", link.id)
@@ -106,33 +104,35 @@ def accept(turn: Turn, link: Link, typed_area: str = "") -> None:
 def decline(turn: Turn, link: Link) -> None:
     _require_asked(link)
     link.answered_by = turn.actor.user
-    _end(turn, link, "declined")
+    _end(turn, link, LinkState.DECLINED)
 
 
 def _require_asked(link: Link) -> None:
-    if link.state != ASKED:
+    if link.state != LinkState.ASKED:
         raise Refusal(f"That request is already {link.state}.")
 
 
 def unlink(turn: Turn, channel: str = "") -> None:
     """Either side may end a link. With no channel it is the link to the group above."""
-    ours = [(link, link.above_id) for link in turn.store.all(Link, col(Link.state).in_((ASKED, LINKED)))]
+    ours = [
+        (link, link.above_id) for link in turn.store.all(Link, col(Link.state).in_((LinkState.ASKED, LinkState.LINKED)))
+    ]
     theirs = [(link, link.group_id) for link in downward(turn)] if channel else []
     found = [link for link, other in (*ours, *theirs) if channel in ("", context_of(turn, other).group.channel)]
     if not found:
         raise Refusal("There is no such link. `/macs link` shows this group's links.")
-    _end(turn, found[0], "ended")
+    _end(turn, found[0], LinkState.ENDED)
 
 
-def _end(turn: Turn, link: Link, state: str) -> None:
-    was_linked, link.state = link.state == LINKED, state
+def _end(turn: Turn, link: Link, state: LinkState) -> None:
+    was_linked, link.state = link.state == LinkState.LINKED, state
     is_lower = link.group_id == turn.group.id
     other = turn.across(link.above_id if is_lower else link.group_id)
     lower, upper = (turn, other) if is_lower else (other, turn)
     upper.cards.retire("link", link.id)
     for side in (lower, upper):
         side.journal.record(f"link.{state}", below=lower.channel, above=upper.channel, by=turn.actor.user)
-        if was_linked or (side is lower and state == "declined"):
+        if was_linked or (side is lower and state == LinkState.DECLINED):
             side.messages.say(
                 f"The link from #[{lower.channel}] to #[{upper.channel}] was {state} by {at(turn.actor.user)}."
             )

@@ -14,7 +14,7 @@ from bot.store.tables.links import Link
 from bot.ui.text import bold, bullets, lines
 from bot.workflows import levels, links
 from core.consensus import Outcome
-from core.levels import NAMES
+from core.levels import NAMES, GroupSetting, LevelSource
 from core.names import listed
 from core.reading.typed import at
 
@@ -61,7 +61,7 @@ def _to_nmac(turn: Turn, decided: PriorityList, form: Document) -> str:
     calmac = links.context_of(turn, link.above_id) if link and link.area else turn
     if not calmac.plan.statewide:
         return ""
-    if calmac is not turn and levels.stands(calmac, levels.ACTIVATED):
+    if calmac is not turn and levels.stands(calmac, GroupSetting.ACTIVATED):
         return "CalMAC is activated, so this list goes to it, and CalMAC reports to NMAC."
     people = calmac.roster.holders(NMAC)
     for user in people:
@@ -103,7 +103,12 @@ def share_the_level(turn: Turn, event: events.LevelChanged) -> None:
         if theirs := _area_below(turn, lower, link, area):
             _follow(lower, turn, theirs, scale, value)
     # PL 1 to 3 is the GACC's own to decide, so CalMAC's card follows it.
-    if (link_up := links.upward(turn)) and link_up.area and (scale, event.how) == ("pl", "voted") and value <= 3:
+    if (
+        (link_up := links.upward(turn))
+        and link_up.area
+        and (scale, event.how) == ("pl", LevelSource.VOTED)
+        and value <= 3
+    ):
         upper = turn.across(link_up.above_id)
         if levels.level(upper, link_up.area, "pl") < 5:
             _follow(upper, turn, link_up.area, scale, value)
@@ -115,7 +120,7 @@ def _follow(turn: Turn, source: Context, area: str, scale: str, value: int) -> N
             f"National PL {value}" if area == levels.NATIONAL else f"{NAMES[scale]} {value}{levels.place(turn, area)}"
         )
         turn.messages.say(f"Levels: {named}, as set in #[{source.group.channel}].")
-        levels.set_level(turn, area, scale, value, "linked")
+        levels.set_level(turn, area, scale, value, LevelSource.LINKED)
 
 
 def recommend(turn: Turn, vote: Vote) -> None:

@@ -17,14 +17,14 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Collection, Confirmation, Count
-from bot.store.tables.links import Link
+from bot.store.tables.links import Link, LinkState
 from bot.workflows import collections, links, resource_status
 from bot.workflows.resource_status import ROLLED_UP
 
 # A report below counts as the agency's report here for this long.
 FRESH_FOR = timedelta(hours=12)
 _INVOLVED = (col(Link.group_id) == bindparam("group")) | (col(Link.above_id) == bindparam("group"))
-_LOWER_ENDS = select(Link.group_id).filter_by(state=links.LINKED).where(_INVOLVED)
+_LOWER_ENDS = select(Link.group_id).filter_by(state=LinkState.LINKED).where(_INVOLVED)
 
 
 class RollUpDue(Event):

@@ -135,5 +135,5 @@ def _bring_up_to_date(ctx: Context, twin: Incident, original: Incident, line: Ra
         twin.report = replace(original.report, needs=twin.report.needs)
         twin.updated = twin.updated if twin.report.needs else ctx.now
     if line.override:
-        twin.emerging, twin.life_threat = "emerging" in line.override, "life threat" in line.override
+        twin.emerging, twin.life_threat = line.override.is_emerging, line.override.is_life_threat
         twin.marked_in = collection.id
