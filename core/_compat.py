@@ -224,6 +224,7 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     "bot.commands.record:build": _job("record.export"),
     "bot.commands.record:post": _listener("bot.commands.record:post_archive", "record.export"),
     "bot.views.questions:question(query_id)": "question_id",
+    "bot.workflows.advice:QUIET_COLLECTIONS": "core.levels:QUIET_COLLECTIONS",
     "bot.workflows.advice:review(details)": "event",
     "bot.workflows.collections:taken_by_others": "bot.workflows.uploads:take_files_and_warnings",
     "bot.workflows.delivery:request_redraw": "bot.runtime.outgoing:request_redraw",
@@ -233,6 +234,9 @@ RENAMED: dict[str, str | Callable[..., Any]] = {
     "bot.workflows.links:ASKED": "bot.store.tables.links:LinkState.ASKED",
     "bot.workflows.links:LINKED": "bot.store.tables.links:LinkState.LINKED",
     "bot.workflows.links:desk_of": "context_of",
+    "bot.workflows.ratings:SAME_ROUND": "core.matrix:SAME_ROUND",
+    "bot.workflows.resource_status:ALONGSIDE": "core.reading.overlap:Overlap.ALONGSIDE",
+    "bot.workflows.resource_status:INSTEAD": "core.reading.overlap:Overlap.INSTEAD",
     # The daily cycle, forms and imports
     "bot.workflows.schedule.cycle:review(details)": "event",
     # Orders, incident command and preposition

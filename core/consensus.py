@@ -1,6 +1,6 @@
 """When a group has decided. The sources require consensus and do not define it, so all of this is a ruling."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -121,3 +121,27 @@ def outcome(tally: Tally) -> Outcome:
     concurring = tally.having(Stance.CONCUR)
     met = all(floor.is_met_by(concurring) for floor in tally.terms.floors)
     return Outcome.ADOPTED if met else Outcome.DECLINED
+
+
+def is_allowed(terms: Terms, stance: Stance) -> bool:
+    """An approver says yes or no, and can neither stand aside nor be excused."""
+    return not terms.approval or stance in (Stance.CONCUR, Stance.OBJECT)
+
+
+def approves_own_request(person: str, requesters: Collection[str], holders: Collection[str], *, own: bool) -> bool:
+    """Nobody approves their own request, nor has it approved for them through a seat that only requesters hold.
+
+    `person` gives the answer, and `holders` sit in the approving seats. `own` is false if it is entered for them.
+    """
+    only_requesters_sit = bool(holders) and set(holders) <= set(requesters)
+    return person in requesters or (not own and only_requesters_sit)
+
+
+def may_replace(held: Answer, *, own: bool) -> bool:
+    """Only a seat can change an answer that it gave itself."""
+    return own or not held.own or held.stance == Stance.EXCUSED
+
+
+def may_be_excused(held: Stance | None) -> bool:
+    """A voice that has answered cannot be excused."""
+    return held in (None, Stance.EXCUSED)

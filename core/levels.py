@@ -1,6 +1,7 @@
 """MACS Modes and Preparedness Levels: who decides a change, and when the bot advises one."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
@@ -13,6 +14,7 @@ NAMES = {"mode": "Mode", "pl": "PL"}
 # Only these kinds are evidence of drawdown.
 SCARCE = ("engine", "crew", "dozer", "helicopter", "air_tanker")
 LOWEST_ADVISED = 3
+QUIET_COLLECTIONS = 2
 
 
 class LevelSource(StrEnum):
@@ -35,10 +37,20 @@ class Decider(Enum):
     CALMAC = auto()
 
 
+def is_calmacs_to_decide(scale: str, value: int) -> bool:
+    """PL 4 and 5 are CalMAC's to decide. PL 1 to 3 are each GACC's own."""
+    return scale == "pl" and value >= 4
+
+
+def requires_activation(scale: str, value: int) -> bool:
+    """PL 5 in any area activates CalMAC, and keeps it activated."""
+    return scale == "pl" and value == 5
+
+
 def decider(scale: str, present: int, proposed: int, *, statewide: bool) -> Decider:
     if scale == "mode":
         return Decider.EVERY_SEAT
-    if proposed >= 4:
+    if is_calmacs_to_decide(scale, proposed):
         return Decider.EVERY_SEAT if statewide else Decider.CALMAC
     return Decider.EVERY_SEAT if present == 5 else Decider.INTERAGENCY_COORDINATORS
 
@@ -70,6 +82,11 @@ class Case:
     value: int
     reasons: tuple[str, ...]
     grounds: str
+
+
+def resources_are_known(owing: int, voting: int) -> bool:
+    """Resource figures count as evidence once more than half of the voting seats have reported."""
+    return 2 * owing < voting
 
 
 def case_for(scale: str, evidence: Evidence) -> Case | None:
@@ -121,3 +138,14 @@ def is_lull(present: int, case: Case | None, evidence: Evidence) -> bool:
         and (case is None or case.value < present)
         and (present < 4 or evidence.resources_known)
     )
+
+
+def step_down(scale: str, present: int, case: Case | None, quiet_forms: Iterable[str]) -> Case | None:
+    """Advises one level lower once two collections of the same form have not supported the present level.
+
+    `quiet_forms` has the form, 405 or 429, of each such collection.
+    """
+    if max(Counter(quiet_forms).values(), default=0) < QUIET_COLLECTIONS:
+        return None
+    gone = f"Nothing has supported {NAMES[scale]} {present} for two collections"
+    return Case(present - 1, (gone, *(case.reasons if case else ())), f"lull|{case.grounds if case else ''}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from statistics import median
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from core.needs import Need
 from core.suggestions import Suggestion
 
 _LIFE_SAFETY = section("A")
+SAME_ROUND = timedelta(hours=6)
 
 
 class Basis(StrEnum):
@@ -211,6 +212,11 @@ def endorsed(candidate: Candidate, seat: str) -> Given:
         if code in apart and others.ratings("projected", code)
     }
     return Given(current, projected)
+
+
+def is_same_round(age: timedelta, *, list_adopted: bool) -> bool:
+    """A 429 that is reopened within six hours, with no list adopted from it, keeps its ratings."""
+    return age < SAME_ROUND and not list_adopted
 
 
 def figure(value: float) -> str:

@@ -11,6 +11,11 @@ def fold(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold().replace("&", "and"))
 
 
+def is_same_incident_name(one: str, other: str) -> bool:
+    """`Creek` and `CREEK FIRE` are one name."""
+    return fold(one).removesuffix("fire") == fold(other).removesuffix("fire")
+
+
 def nearest(typed: str, known: Iterable[str]) -> str | None:
     """The likeliest meaning of a mistyped name. It is offered, never acted on."""
     found = process.extractOne(typed, list(known), scorer=fuzz.ratio, processor=fold, score_cutoff=60)

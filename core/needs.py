@@ -1,7 +1,7 @@
 """Critical resource needs: block F of the MACS 429."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.resources import type_label
 
@@ -56,3 +56,14 @@ def updated(held: Iterable[Need], new: Iterable[Need]) -> tuple[Need, ...]:
     named = {need.resource for need in new}
     kept = [need for need in held if need.resource not in named] if new else []
     return tuple(need for need in (*kept, *new) if need.count != 0)
+
+
+def merged(needs: Iterable[Need]) -> list[Need]:
+    """Two needs for one resource, each with its own purpose, are one need."""
+    found: dict[object, Need] = {}
+    for need in needs:
+        if held := found.get(need.resource):
+            count = (held.count or 0) + (need.count or 0) or None
+            need = replace(need, count=count, note="; ".join(filter(None, [held.note, need.note])))
+        found[need.resource] = need
+    return list(found.values())

@@ -11,20 +11,18 @@ from bot.ui.forms import Form, Person, Select, same
 from bot.views import groups as views
 from bot.workflows import groups
 from core.names import listed
-from core.reading.typed import PERSON, at
+from core.reading.seats import read_seat_arguments
+from core.reading.typed import at
 
 routes = Routes()
 
 
 def people_in(words: str, example: str) -> tuple[list[str], str]:
-    """The people mentioned, and the words around them."""
-    people = list(dict.fromkeys(PERSON.findall(words)))
-    if not people:
+    """The people mentioned and the seat as typed. Refuses if nobody is mentioned."""
+    found = read_seat_arguments(words)
+    if not found.people:
         raise Refusal(f"Mention the person by picking them from Slack's list, as in `{example}`.")
-    rest = PERSON.sub(" ", words).replace(",", " ").split()
-    while rest and rest[-1].lower() in ("and", "to"):
-        rest.pop()
-    return people, " ".join(rest[1:] if rest and rest[0].lower() in ("as", "for", "from", "to", "in") else rest)
+    return list(found.people), found.seat
 
 
 @routes.button("group.setup", ADMIN)

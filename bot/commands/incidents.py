@@ -1,6 +1,5 @@
 """Adding, editing, marking and closing incidents."""
 
-import re
 from typing import Any
 
 from bot.errors import Refusal
@@ -15,13 +14,20 @@ from bot.views import incidents as views
 from bot.workflows import incidents, matrix
 from core.incidents import Report
 from core.names import fold, listed
-from core.reading.incident_details import IncidentDetails, could_be_an_agency, read_details, read_number, runs_on
+from core.reading.incident_details import (
+    IncidentDetails,
+    could_be_an_agency,
+    read_details,
+    read_edit,
+    read_number,
+    runs_on,
+)
 
 routes = Routes()
 KEEPER = COORDINATOR.within("macs")
 _EXAMPLE = "`/macs incident add Creek, USFS, 36000 acres, south, emerging`"
 _MOST = {"acres": 10_000_000, "contained": 100, "structures_threatened": 1_000_000}
-_ACTS = {"close": "close", "closed": "close", "reopen": "reopen", "unmark": "unmark", "nomarks": "unmark"}
+_ACTIONS = {"close": "close", "closed": "close", "reopen": "reopen", "unmark": "unmark", "nomarks": "unmark"}
 
 
 @routes.command(
@@ -31,7 +37,7 @@ def add(turn: Turn, words: str) -> None:
     details = read_details(words)
     if runs_on(details.name):
         raise Refusal(f"Nothing was recorded. Put a comma after the name and each detail, as in {_EXAMPLE}.")
-    area, facts = _understood(turn, details)
+    area, facts = _area_and_facts(turn, details)
     _add(turn, details.name, area, facts, details.marks)
 
 
@@ -46,7 +52,7 @@ def _mark(turn: Turn, incident: Incident, marks: frozenset[str]) -> None:
     incidents.mark(turn, incident, emerging="emerging" in marks, life_threat="life_threat" in marks)
 
 
-def _understood(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
+def _area_and_facts(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
     """The area and the facts. Of the other words only one can be the agency."""
     area, facts = "", _checked(details.facts)
     for word in details.words:
@@ -54,7 +60,7 @@ def _understood(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, 
             if area not in ("", found.name):
                 raise Refusal("That names two areas, so nothing was recorded.")
             area = found.name
-        elif fold(word) in _ACTS:
+        elif fold(word) in _ACTIONS:
             continue
         elif "agency" not in facts and could_be_an_agency(word, [each.name for each in ctx.plan.areas]):
             seat = ctx.roster.find(word)
@@ -85,24 +91,22 @@ def _checked(numbers: dict[str, float]) -> dict[str, Any]:
     form="incident.pick",
 )
 def show_or_edit(turn: Turn, words: str) -> None:
-    before = re.fullmatch(r"(close|reopen) ([^,]+)", words, re.I)
-    after = re.fullmatch(r"([^,]+?):? (closed?|reopen|emerging|life threat)", words, re.I)
-    details = read_details(f"{before[2]}, {before[1]}" if before else f"{after[1]}, {after[2]}" if after else words)
+    details = read_edit(words)
     incident = incidents.named(turn, details.name, closed_too=True)
     if details == IncidentDetails(details.name):
         turn.messages.tell(views.details(turn, incident))
         return
     turn.access.require(KEEPER)
-    area, facts = _understood(turn, details)
-    acts = {_ACTS.get(fold(word)) for word in details.words}
+    area, facts = _area_and_facts(turn, details)
+    actions = {_ACTIONS.get(fold(word)) for word in details.words}
     if area or facts:
         incidents.edit(turn, incident, area=area, **facts)
-    if details.marks or "unmark" in acts:
-        counting = "unmark" not in acts and incidents.override(incident, matrix.open_id(turn))
+    if details.marks or "unmark" in actions:
+        counting = "unmark" not in actions and incidents.override(incident, matrix.open_id(turn))
         kept = {mark for mark in ("emerging", "life_threat") if counting and getattr(incident, mark)}
         _mark(turn, incident, details.marks | kept)
-    if acts & {"close", "reopen"}:
-        incidents.set_active(turn, incident, "reopen" in acts)
+    if actions & {"close", "reopen"}:
+        incidents.set_active(turn, incident, "reopen" in actions)
     turn.messages.tell(views.details(turn, incident, "Saved"))
 
 

@@ -1,6 +1,5 @@
 """Proposing and recording modes and Preparedness Levels, and activating CalMAC."""
 
-import re
 from functools import partial
 
 from bot.errors import Refusal
@@ -15,6 +14,7 @@ from bot.views import levels as views
 from bot.workflows import advice, levels
 from bot.workflows.links import decisions
 from core.levels import GroupSetting
+from core.reading.levels import read_activation_reason, read_declared_levels, read_level_proposal, read_meeting_proposal
 
 routes = Routes()
 PROPOSER = SEATED.within("macs")
@@ -25,26 +25,15 @@ routes.votes |= {
     "activation": VoteKind(levels.adopt_standing),
     "meeting": VoteKind(levels.adopt_standing),
 }
-_LEVEL = re.compile(r"\b(mode|pl)\s*(\d{1,3})\b", re.I)
 
 
 def propose(scale: str, turn: Turn, words: str) -> None:
-    """`3 south: reason`, in either order. Without a colon, the reason is what follows the area."""
     example = f"/macs {scale} 3{' ' + turn.plan.areas[-1].name if len(turn.plan.areas) > 1 else ''}: reason"
-    head, colon, reason = words.partition(":")
-    parts = [
-        word for word in head.replace(",", " ").split() if word.lower() not in ("to", "for", "in", "ops") or not colon
-    ]
-    numbers = [word for word in (parts if colon else parts[:3]) if word.isdecimal() and len(word) < 4]
-    if len(numbers) != 1:
+    proposal = read_level_proposal(words, turn.plan.area)
+    if proposal is None:
         raise Refusal(f"Give one level, as in `{example}`.")
-    parts.remove(numbers[0])
-    if not colon and parts:
-        named = next((word for word in parts[:2] if turn.plan.area(word)), "")
-        reason = " ".join(parts[parts.index(named) + 1 :] if named else parts)
-        parts = [named]
-    area = levels.area_named(turn, " ".join(parts), example)
-    levels.propose(turn, area.name, scale, int(numbers[0]), reason.strip())
+    area = levels.area_named(turn, proposal.area, example)
+    levels.propose(turn, area.name, scale, proposal.value, proposal.reason)
 
 
 def submitted(scale: str, turn: Turn, answers: FormSubmission) -> None:
@@ -68,18 +57,13 @@ for _scale, _help in (("mode", "Propose a MACS Mode"), ("pl", "Propose a Prepare
     form="level.record",
 )
 def record(turn: Turn, words: str) -> None:
-    """Each area's name is followed by its levels."""
-    parts = _LEVEL.split(words)
+    declared, left_over = read_declared_levels(words)
     recorded: dict[str, dict[str, int]] = {}
-    trailing = parts.pop().strip(" ,;.")
-    area = ""
-    for named, scale, value in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
-        named = re.sub(r"^\W*(?:and\b)?\W*|\W*$", "", named)
-        if named or not area:
-            area, trailing = _area(turn, named or trailing), trailing if named else ""
-        if recorded.setdefault(area, {}).setdefault(scale.lower(), int(value)) != int(value):
-            raise Refusal(f"That gives two values for {scale}. Nothing was recorded.")
-    if trailing or not recorded:
+    for level in declared:
+        values = recorded.setdefault(_area(turn, level.area), {})
+        if values.setdefault(level.scale.lower(), level.value) != level.value:
+            raise Refusal(f"That gives two values for {level.scale}. Nothing was recorded.")
+    if left_over or not recorded:
         raise Refusal(
             "Give the area and its levels, as in `/macs levels south mode 2 pl 3` or `/macs levels national pl 4`."
         )
@@ -113,21 +97,20 @@ def record_submitted(turn: Turn, answers: FormSubmission) -> None:
 
 @routes.command("macs activate", PROPOSER, "Propose activating CalMAC", "[reason]")
 def activate(turn: Turn, words: str) -> None:
-    levels.propose_standing(turn, GroupSetting.ACTIVATED, True, re.sub(r"^calmac\b\W*", "", words, flags=re.I))
+    levels.propose_standing(turn, GroupSetting.ACTIVATED, True, read_activation_reason(words))
 
 
 @routes.command("macs deactivate", PROPOSER, "Propose standing CalMAC down", "[reason]")
 def deactivate(turn: Turn, words: str) -> None:
-    levels.propose_standing(turn, GroupSetting.ACTIVATED, False, re.sub(r"^calmac\b\W*", "", words, flags=re.I))
+    levels.propose_standing(turn, GroupSetting.ACTIVATED, False, read_activation_reason(words))
 
 
 @routes.command("macs meet", PROPOSER, "Propose how the group meets", "in person|by call[: reason]")
 def meet(turn: Turn, words: str) -> None:
-    how, _, reason = words.lower().partition(":")
-    in_person, by_call = bool(re.search(r"person|face", how)), bool(re.search(r"call|phone", how))
-    if in_person == by_call:
+    proposal = read_meeting_proposal(words)
+    if proposal is None:
         raise Refusal("Type `/macs meet in person` or `/macs meet by call`.")
-    levels.propose_standing(turn, GroupSetting.IN_PERSON, in_person, words[len(words) - len(reason) :].strip())
+    levels.propose_standing(turn, GroupSetting.IN_PERSON, proposal.in_person, proposal.reason)
 
 
 @routes.button("advice.vote", PROPOSER)

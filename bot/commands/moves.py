@@ -1,7 +1,5 @@
 """Moving an incident in the draft list."""
 
-import re
-
 from bot.errors import Refusal
 from bot.runtime.access import COORDINATOR
 from bot.runtime.context import Context
@@ -12,6 +10,7 @@ from bot.store.tables.call import Incident
 from bot.ui.forms import Form
 from bot.views import incidents as views
 from bot.workflows import incidents, moves
+from core.reading.incident_details import read_move
 
 routes = Routes()
 KEEPER = COORDINATOR.within("macs")
@@ -25,10 +24,10 @@ KEEPER = COORDINATOR.within("macs")
     form="incident.move",
 )
 def move(turn: Turn, words: str) -> None:
-    found = re.fullmatch(r"([^:]+?)\s+(?:to\s+)?#?(\d{1,5}|back)\s*(?::\s*(.*))?", words, re.I | re.S)
+    found = read_move(words)
     if found is None:
         raise Refusal("Give the incident, its new rank and why, as in `/macs move Creek 1: town threatened`.")
-    _move(turn, incidents.named(turn, found[1]), int(found[2]) if found[2].isdecimal() else None, found[3] or "")
+    _move(turn, incidents.named(turn, found.name), found.rank, found.reason)
 
 
 @routes.form("incident.move", KEEPER)

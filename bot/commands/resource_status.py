@@ -1,6 +1,5 @@
 """The MACS 405: opening it, and reporting by reply, button or form."""
 
-import re
 from dataclasses import replace
 
 from bot.errors import Refusal
@@ -12,14 +11,13 @@ from bot.runtime.turn import Turn
 from bot.ui.forms import Form
 from bot.views import resource_status as views
 from bot.workflows import collections, resource_status, uploads
-from bot.workflows.resource_status import ALONGSIDE, INSTEAD
 from core.drawdown import in_words, overlaps
 from core.reading.figures import FigureReading, read_figure_table, read_figures
+from core.reading.overlap import Overlap, read_overlap
 from core.resources import KINDS, Figure, resource_label
 
 routes = Routes()
 REPORTER = SEATED.within("macs")
-_OVERLAP = re.compile(rf"({INSTEAD}|{ALONGSIDE}):\s*", re.I)
 
 
 @routes.command("macs 405", COORDINATOR.within("macs"), "Open a round of resource status")
@@ -40,9 +38,8 @@ def reply(turn: Turn, reply: Reply) -> None:
     others = resource_status.other_agencies(turn)
     if reply.table:
         resource_status.record(turn, collection, read_figure_table(reply.table, others), reply.ts)
-    overlap = _OVERLAP.match(reply.text)
-    reading = read_figures(reply.text[overlap.end() if overlap else 0 :], others)
-    resource_status.record(turn, collection, reading, reply.ts, overlap[1].lower() if overlap else "")
+    overlap, text = read_overlap(reply.text)
+    resource_status.record(turn, collection, read_figures(text, others), reply.ts, overlap)
 
 
 @routes.button("405.no_change", REPORTER)
@@ -63,7 +60,7 @@ def report_submitted(turn: Turn, answers: FormSubmission) -> None:
     """`about` is the seat whose figures the form showed. Emptying one of those takes it away."""
     with turn.access.speaking_for(turn.roster.named(answers.about or answers.text("seat")).name):
         rows = {key: _row(key, answers.text(key)) for key in answers.values if key.partition(" ")[0] in KINDS}
-        more = _sure(
+        more = _require_clear(
             read_figures(answers.text("more"), resource_status.other_agencies(turn)), answers.text("more"), "more"
         )
         boxed = [figure for figure in rows.values() if figure]
@@ -85,9 +82,8 @@ def report_submitted(turn: Turn, answers: FormSubmission) -> None:
         if not (stated or cleared or more.no_change or drawdown is not None):
             raise Refusal("Nothing is filled in. Give at least one figure, such as 12/4.")
         reading = replace(more, figures=tuple(stated), drawdown=drawdown)
-        resource_status.record(
-            turn, collections.require(turn, "405"), reading, overlap=ALONGSIDE if answers.about else "", cleared=cleared
-        )
+        overlap = Overlap.ALONGSIDE if answers.about else Overlap.UNSTATED
+        resource_status.record(turn, collections.require(turn, "405"), reading, overlap=overlap, cleared=cleared)
         if turn.questions:
             raise Refusal(f"{turn.questions[0].why} Reply in the 405's thread, where I can ask.")
 
@@ -97,13 +93,13 @@ def _row(key: str, typed: str) -> Figure | None:
         return None
     kind, _, type_ = key.partition(" ")
     label = resource_label(kind, type_ or None)
-    figures = _sure(read_figures(f"{label}: {typed}"), typed, key).figures
+    figures = _require_clear(read_figures(f"{label}: {typed}"), typed, key).figures
     if [(figure.kind, figure.type or "") for figure in figures] != [(kind, type_)]:
         raise Refusal(f"This box is for {label} alone, such as 12/4. Put anything else in the last box.", field=key)
     return figures[0]
 
 
-def _sure(reading: FigureReading, typed: str, field: str) -> FigureReading:
+def _require_clear(reading: FigureReading, typed: str, field: str) -> FigureReading:
     if reading.questions:
         raise Refusal(f"“{reading.questions[0].quote}”: {reading.questions[0].why}", field=field)
     if typed and reading == FigureReading():

@@ -1,6 +1,5 @@
 """Running a call, and answering in its thread."""
 
-import re
 from datetime import datetime
 
 from bot.errors import Refusal
@@ -17,12 +16,11 @@ from bot.workflows.rollcall import CallStep
 from core.names import listed
 from core.reading.answers import Stated, read_answer
 from core.reading.figures import read_figures
-from core.reading.roll import Here, Noted, NoteKind, read_roll
-from core.reading.times import read_time
-from core.reading.typed import PERSON, Choice, Question
+from core.reading.roll import Here, Noted, NoteKind, read_action, read_roll, without_next_call_label
+from core.reading.times import TIME_EXAMPLES, read_time
+from core.reading.typed import Choice, Question
 
 routes = Routes()
-_TIMES = "such as `1800`, `tomorrow 0900` or `10/12 0900`"
 
 
 @routes.command("rollcall", COORDINATOR, "Start a call; the agenda may be `general` or `423`", "[AGENDA]")
@@ -49,7 +47,7 @@ def skip(turn: Turn, words: str) -> None:
 def end(turn: Turn, words: str) -> None:
     call = rollcall.require_call(turn)
     if words:
-        rollcall.set_next_call(turn, call, _time(turn, re.sub(r"^next(?: call)?:?\s*", "", words, flags=re.I)))
+        rollcall.set_next_call(turn, call, _time(turn, without_next_call_label(words)))
     rollcall.end(turn, call)
 
 
@@ -126,7 +124,7 @@ def next_call_submitted(turn: Turn, answers: FormSubmission) -> None:
 def _time(ctx: Context, typed: str) -> datetime:
     if when := read_time(typed, ctx.time.local()):
         return when
-    raise Refusal(f"I cannot read “{typed}” as a time. Give one {_TIMES}.")
+    raise Refusal(f"I cannot read “{typed}” as a time. Give one {TIME_EXAMPLES}.")
 
 
 def _answers_the_roll(ctx: Context, text: str) -> bool:
@@ -157,13 +155,12 @@ def reply(turn: Turn, reply: Reply) -> None:
 def _here(turn: Turn, call: Call, here: Here, source: str) -> None:
     """The name before `here` may be a seat, several seats, or the speaker's own."""
     seat = turn.roster.find(here.who) if here.who else None
-    names = re.split(r" (?:and|&) ", here.who)
-    if not seat and len(names) > 1 and all(map(turn.roster.find, names)):
-        for name in names:
+    if not seat and len(here.names) > 1 and all(map(turn.roster.find, here.names)):
+        for name in here.names:
             _here(turn, call, Here(name, here.listeners), source)
         return
-    if here.who.lower().startswith("for ") and turn.access.coordinates:
-        seat = turn.roster.named(here.who[len("for ") :])
+    if here.entered_for is not None and turn.access.coordinates:
+        seat = turn.roster.named(here.entered_for)
     if seat and seat.name not in turn.access.seats and not turn.access.coordinates:
         why = f"You sit for {listed(turn.access.seats)}, and only a coordinator can answer for {seat.name}."
         mine = Choice(
@@ -186,24 +183,11 @@ def _warn_if_misplaced(turn: Turn, text: str) -> None:
 
 
 def _action(turn: Turn, call: Call, typed: str, source: str) -> None:
-    text, due = typed, None
-    if deadline := re.fullmatch(r"(.*)\b(?:by|nlt|due)\s+(.+)", typed, re.I):
-        due = read_time(deadline[2], turn.time.local())
-        if due:
-            text = deadline[1]
-        if (due and due <= turn.now) or (not due and re.fullmatch(r"[\d:/ ]+\.?", deadline[2])):
-            no_time = Choice("No deadline", f"action: {deadline[1]}")
-            turn.questions.ask(
-                Question(typed, f"“{deadline[2]}” is not a time to come. Give one {_TIMES}.", (no_time,))
-            )
-            return
-    leading = re.match(rf"(?:{PERSON.pattern}|[\s,:&]|and\b)*(?:to\s)?", text)
-    owners = PERSON.findall(leading[0]) if leading else []
-    what = text[leading.end() :] if leading and owners else text
-    if not what.strip(" ,"):
-        turn.questions.ask(Question(typed, "Say what is to be done, as in `action: @person call Region V by 1800`."))
+    action = read_action(typed, turn.time.local())
+    if isinstance(action, Question):
+        turn.questions.ask(action)
         return
-    item = actions.add(turn, what.strip(" ,"), owners or PERSON.findall(text), due, call.id, source)
+    item = actions.add(turn, action.text, action.owners, action.due, call.id, source)
     turn.messages.tell(f"Action item recorded. {actions.in_words(turn, item)}")
 
 

@@ -1,6 +1,5 @@
 """Answering a vote: by button, by form or by thread reply."""
 
-import re
 from dataclasses import replace
 
 from bot.errors import Refusal
@@ -15,7 +14,7 @@ from bot.ui.forms import Checks, Form, Select, Text, same
 from bot.workflows import votes
 from core.consensus import Outcome, Stance
 from core.names import listed
-from core.reading.answers import Excusal, Stated, Withdrawal, named_answer, read_answer, statements
+from core.reading.answers import Excusal, Stated, Withdrawal, is_entered_for, named_answer, read_answer, statements
 from core.reading.typed import Choice, Question
 
 routes = Routes()
@@ -29,7 +28,7 @@ def reply(turn: Turn, reply: Reply) -> None:
     for text in statements(reply.text):
         seat, words = _speaker(turn, vote, text)
         with turn.access.speaking_for(seat):
-            _work(turn, vote, words, reply.ts)
+            _handle(turn, vote, words, reply.ts)
 
 
 def _speaker(turn: Turn, vote: Vote, text: str) -> tuple[str, str]:
@@ -46,7 +45,7 @@ def _speaker(turn: Turn, vote: Vote, text: str) -> tuple[str, str]:
                 f"{listed(voice.seats, 'or')} answers for {voice.name}. "
                 f"Say which, as in `for {voice.seats[0]}: {words}`."
             )
-        if re.match(r"\W*for [^:\n]+:", text, re.I):
+        if is_entered_for(text):
             turn.roster.named(name)  # refuses, and lists the seats
     return "", text
 
@@ -54,14 +53,14 @@ def _speaker(turn: Turn, vote: Vote, text: str) -> tuple[str, str]:
 def _excuse(turn: Turn, vote: Vote, excusal: Excusal, source: str) -> None:
     """An excusal is the coordinator's own, even below a `for SEAT:` line."""
     is_one = turn.roster.find(excusal.seats) or votes.voice_named(vote, excusal.seats)
-    names = [excusal.seats] if is_one else re.split(r",(?: and\b)?| and | & ", excusal.seats)
+    names = [excusal.seats] if is_one else excusal.names
     actor, turn.actor = turn.actor, replace(turn.actor, entered_for="")
     for name in names:
-        votes.excuse(turn, vote, name.strip(), excusal.reason, source)
+        votes.excuse(turn, vote, name, excusal.reason, source)
     turn.actor = actor
 
 
-def _work(turn: Turn, vote: Vote, text: str, source: str) -> None:
+def _handle(turn: Turn, vote: Vote, text: str, source: str) -> None:
     is_needed = vote.state == Outcome.OPEN and bool(set(turn.access.seats) & set(vote.terms.seats))
     match read_answer(text):
         case Stated(Stance.OBJECT, "") if is_needed:

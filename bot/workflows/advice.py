@@ -1,6 +1,5 @@
 """The bot's advice on mode and PL. It never changes a level itself."""
 
-from collections import Counter
 from datetime import timedelta
 
 from bot import events
@@ -9,11 +8,10 @@ from bot.events import Event
 from bot.runtime.turn import Turn
 from bot.store.tables.call import Advice, AdviceState, Collection, Lull
 from bot.workflows import collections, evidence, levels, matrix, resource_status
-from core.levels import NAMES, Case, Evidence, case_for, is_lull
+from core.levels import NAMES, Case, Evidence, case_for, is_lull, step_down
 
 # Long enough to gather a burst of replies, which then cost one review.
 REVIEW_AFTER = timedelta(seconds=3)
-QUIET_COLLECTIONS = 2
 
 
 class AdviceReview(Event):
@@ -58,10 +56,7 @@ def _case(turn: Turn, area: str, scale: str, found: Evidence, answered: list[Col
             lulls[collection.id] = turn.store.add(
                 Lull(area=area, scale=scale, collection_id=collection.id, form=collection.form)
             ).form
-    if max(Counter(lulls.values()).values(), default=0) < QUIET_COLLECTIONS:
-        return None
-    gone = f"Nothing has supported {NAMES[scale]} {present} for two collections"
-    return Case(present - 1, (gone, *(case.reasons if case else ())), f"lull|{case.grounds if case else ''}")
+    return step_down(scale, present, case, lulls.values())
 
 
 def _advise(turn: Turn, area: str, scale: str, case: Case | None) -> None:

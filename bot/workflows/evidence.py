@@ -5,7 +5,7 @@ from bot.runtime.turn import Turn
 from bot.workflows import matrix, red_flags, resource_status
 from bot.workflows.orders import totals
 from core.drawdown import Drawdown, drawdown, of_kind
-from core.levels import SCARCE, Evidence
+from core.levels import SCARCE, Evidence, resources_are_known
 
 
 def red_flag_warnings(ctx: Context, area: str) -> list[str]:
@@ -16,7 +16,7 @@ def red_flag_warnings(ctx: Context, area: str) -> list[str]:
 def by_area(turn: Turn) -> dict[str, Evidence]:
     """An incident with no area counts for none. Resources are the whole group's, and count once most seats report."""
     ranking, standings = matrix.ranking(turn), resource_status.standings(turn)
-    is_known = 2 * len(resource_status.owing(turn, standings)) < len(turn.roster.voting)
+    is_known = resources_are_known(len(resource_status.owing(turn, standings)), len(turn.roster.voting))
     figures = [figure for standing in standings.values() for figure in standing.figures] if is_known else []
     adjectives = {kind: drawdown(of_kind(figures, kind), resource_status.thresholds(turn)) for kind in SCARCE}
     found = {}

@@ -12,7 +12,7 @@ from bot.store.tables.call import Incident
 from bot.workflows import collections
 from core.incidents import Report
 from core.matrix import Override
-from core.names import fold, listed
+from core.names import fold, is_same_incident_name, listed
 from core.reading.incident_names import matches
 
 LONGEST_NAME = 120
@@ -82,9 +82,8 @@ def add(turn: Turn, report: Report, area: str = "") -> Incident:
 def _check_name(turn: Turn, name: str, but: Incident | None = None) -> None:
     if not fold(name) or len(name) > LONGEST_NAME:
         raise Refusal(f"An incident needs a name of at most {LONGEST_NAME} characters.", field="name")
-    key = fold(name).removesuffix("fire")
     if same := next(
-        (each for each in active(turn) if each is not but and fold(each.name).removesuffix("fire") == key), None
+        (each for each in active(turn) if each is not but and is_same_incident_name(each.name, name)), None
     ):
         raise Refusal(f"{same.name} is already on the list. `/macs incident {same.name}` edits it.", field="name")
 

@@ -11,7 +11,17 @@ from bot.ui.blocks import runs
 from bot.ui.wording import plain_wording, wording
 from bot.workflows import actions, votes
 from core.consensus import Outcome, consensus_of, voices_of
-from core.levels import HIGHEST, NAMES, Decider, GroupSetting, LevelSource, decider, terms_for
+from core.levels import (
+    HIGHEST,
+    NAMES,
+    Decider,
+    GroupSetting,
+    LevelSource,
+    decider,
+    is_calmacs_to_decide,
+    requires_activation,
+    terms_for,
+)
 from core.names import listed
 from core.reading.typed import at
 
@@ -99,7 +109,7 @@ def set_level(turn: Turn, area: str, scale: str, value: int, how: LevelSource) -
     for vote in open_votes(turn, area, scale) if moved else ():
         votes.end(turn, vote, Outcome.VOID, f"The level moved to {NAMES[scale]} {value} meanwhile.")
     if (
-        (scale, value) == ("pl", 5)
+        requires_activation(scale, value)
         and area != NATIONAL
         and turn.plan.statewide
         and not stands(turn, GroupSetting.ACTIVATED)
@@ -135,11 +145,8 @@ def adopt(turn: Turn, vote: Vote) -> None:
 
 def report_to_gaccs(turn: Turn, vote: Vote) -> None:
     """CalMAC's answer on PL 4 or 5 goes to both GACCs, whichever way it went."""
-    if (
-        vote.kind == "pl"
-        and vote.subject["to"] >= 4
-        and vote.state in (Outcome.ADOPTED, Outcome.DECLINED, Outcome.EXPIRED)
-    ):
+    is_answered = vote.state in (Outcome.ADOPTED, Outcome.DECLINED, Outcome.EXPIRED)
+    if is_answered and vote.kind == "pl" and is_calmacs_to_decide("pl", vote.subject["to"]):
         for user in turn.roster.holders(*(area.title for area in turn.plan.areas)):
             turn.messages.dm(user, f"{turn.plan.title}'s vote on {vote.title} is {vote.state}. See #[{turn.channel}].")
 
@@ -159,7 +166,7 @@ def propose_standing(turn: Turn, standing: GroupSetting, value: bool, reason: st
     if stands(turn, standing) == value:
         raise Refusal(f"There is no need to {title}: that is how things stand.")
     if (standing, value) == (GroupSetting.ACTIVATED, False) and any(
-        level(turn, area.name, "pl") == 5 for area in turn.plan.areas
+        requires_activation("pl", level(turn, area.name, "pl")) for area in turn.plan.areas
     ):
         raise Refusal("CalMAC stays activated at PL 5. Propose a lower PL first.")
     kind = "activation" if standing == GroupSetting.ACTIVATED else "meeting"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import timedelta
 
 from bot import events
 from bot.errors import Refusal
@@ -13,13 +12,11 @@ from bot.ui.blocks import Button
 from bot.ui.text import bullets, lines
 from bot.workflows import collections, incidents, matrix
 from core.criteria import CRITERIA, PERIODS, SECTIONS, Rating, section
-from core.matrix import Candidate, endorsed, figure
+from core.matrix import Candidate, endorsed, figure, is_same_round
 from core.names import counted
 from core.needs import Need
 from core.reading.ratings import IncidentNeeds, RatingReading
 
-# A 429 that is opened again this soon, with no list adopted between, is the same round, and keeps its ratings.
-SAME_ROUND = timedelta(hours=6)
 MOST_READ_BACK = 25
 
 
@@ -199,7 +196,7 @@ def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
         return
     earlier, last = turn.store.get(Collection, event.earlier), matrix.last_adopted(turn)
     carried: list[Score | Confirmation | Move] = []
-    if turn.now - earlier.opened < SAME_ROUND and not (last and last.collection_id == earlier.id):
+    if is_same_round(turn.now - earlier.opened, list_adopted=bool(last and last.collection_id == earlier.id)):
         carried = [
             *turn.store.all(Score, collection_id=earlier.id),
             *turn.store.all(Confirmation, collection_id=earlier.id),

@@ -19,11 +19,10 @@ from bot.workflows import collections
 from core.drawdown import Thresholds, in_form_order, in_words, overlaps
 from core.names import listed
 from core.reading.figures import FigureReading, topic_of
+from core.reading.overlap import Overlap
 from core.reading.typed import Choice, Question
 from core.resources import COUNTS, KINDS, Figure
 
-# How a rep says that typed and untyped figures replace, or stand beside, each other.
-INSTEAD, ALONGSIDE = "instead", "alongside"
 # The source of figures that are sums from linked groups.
 ROLLED_UP = "linked"
 _OF_A_KIND = (
@@ -132,10 +131,10 @@ def record(
     collection: Collection,
     reading: FigureReading,
     source: str = "",
-    overlap: str = "",
+    overlap: Overlap = Overlap.UNSTATED,
     cleared: Sequence[Figure] = (),
 ) -> None:
-    """Records the actor's reading and reads it back. `overlap` is INSTEAD or ALONGSIDE, once they have said which."""
+    """Records the actor's reading and reads it back. `cleared` are figures that a form emptied."""
     if not (reading.figures or reading.questions or reading.no_change or reading.drawdown is not None or cleared):
         return
     seat = turn.access.agency
@@ -166,10 +165,10 @@ def record(
 
 
 def _without_overlaps(
-    turn: Turn, collection: Collection, seat: str, new: Sequence[Figure], overlap: str
+    turn: Turn, collection: Collection, seat: str, new: Sequence[Figure], overlap: Overlap
 ) -> tuple[list[Figure], list[Figure]]:
     """The figures to set and those that they replace. A kind that may be counted twice is asked about."""
-    if overlap == ALONGSIDE or not new or not _may_overlap(turn, collection, seat, new):
+    if overlap == Overlap.ALONGSIDE or not new or not _may_overlap(turn, collection, seat, new):
         return list(new), []
     counts = latest_counts(turn, collection.id, seat, {figure.kind for figure in new})
     held = _as_figures(row for row in counts if row.source != ROLLED_UP)
@@ -182,9 +181,12 @@ def _without_overlaps(
                 each for figure in ours for each in overlaps(figure, held) if (each.kind, each.type) not in restated
             )
         )
-        if old and overlap != INSTEAD:
+        if old and overlap != Overlap.INSTEAD:
             words = "\n".join(map(in_words, ours))
-            choices = Choice("Replace them", f"{INSTEAD}: {words}"), Choice("Add to them", f"{ALONGSIDE}: {words}")
+            choices = (
+                Choice("Replace them", f"{Overlap.INSTEAD}: {words}"),
+                Choice("Add to them", f"{Overlap.ALONGSIDE}: {words}"),
+            )
             why = (
                 f"{seat} already reported {listed(f'“{in_words(each)}”' for each in old)}. "
                 f"Does this replace those, or add to them?"

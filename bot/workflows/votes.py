@@ -16,7 +16,20 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card, OpenQuestion, StoredReply, Vote, VoteAnswer
-from core.consensus import Answer, Outcome, Stance, Tally, Terms, Voice, outcome, standing
+from core.consensus import (
+    Answer,
+    Outcome,
+    Stance,
+    Tally,
+    Terms,
+    Voice,
+    approves_own_request,
+    is_allowed,
+    may_be_excused,
+    may_replace,
+    outcome,
+    standing,
+)
 from core.names import fold, listed
 from core.reading.typed import at
 
@@ -129,7 +142,7 @@ def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str
     given = tally(turn, vote).answers
     for seat in seats:
         held = given.get(seat)
-        if not own and held and held.own and held.stance != Stance.EXCUSED:
+        if held and not may_replace(held, own=own):
             raise Refusal(f"{seat} gave its own answer ({held.stance}), and only {seat} can change it.")
         row: Details = {
             "seat": seat,
@@ -141,11 +154,11 @@ def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str
         }
         turn.store.add(VoteAnswer(vote_id=vote.id, user_id=turn.actor.user, **row))
     turn.journal.record("vote.answered", vote=vote.id, seats=seats, stance=stance, reason=reason)
-    _decide_once_said(turn, vote, source)
+    _decide_after_reply(turn, vote, source)
     return seats
 
 
-def _decide_once_said(turn: Turn, vote: Vote, source: str) -> None:
+def _decide_after_reply(turn: Turn, vote: Vote, source: str) -> None:
     """A reply may hold several answers, and the last of them may be an objection."""
     if source:
         turn.before_finish(lambda: decide(turn, vote))
@@ -154,11 +167,11 @@ def _decide_once_said(turn: Turn, vote: Vote, source: str) -> None:
 
 
 def _check_approval(turn: Turn, vote: Vote, stance: Stance, seats: list[str], own: bool) -> None:
-    if stance == Stance.STAND_ASIDE:
+    if stance == Stance.STAND_ASIDE and not is_allowed(vote.terms, stance):
         raise Refusal("An approver cannot stand aside. Approve it, or deny it with a reason.")
     requesters = {vote.proposer, *vote.subject.get("requesters", ())}
-    only_a_requester_sits = not own and set(turn.roster.holders(*seats)) <= requesters and turn.roster.holders(*seats)
-    if stance == Stance.CONCUR and (turn.actor.user in requesters or only_a_requester_sits):
+    holders = turn.roster.holders(*seats)
+    if stance == Stance.CONCUR and approves_own_request(turn.actor.user, requesters, holders, own=own):
         raise Refusal(f"Nobody approves their own request. Someone else must answer for {listed(seats)}.")
 
 
@@ -170,7 +183,7 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
     """Naming one of DOI's bureaus excuses that one alone, since another can still answer."""
     turn.access.require(COORDINATOR)
     require_open(turn, vote)
-    if vote.terms.approval:
+    if not is_allowed(vote.terms, Stance.EXCUSED):
         raise Refusal("An approver cannot be excused. Someone else can be seated in their place.")
     if voice := voice_named(vote, typed):
         name, seats = voice.name, voice.seats
@@ -179,7 +192,7 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
         voice, seats = next((voice for voice in vote.terms.voices if name in voice.seats), None), (name,)
     if voice is None:
         raise Refusal(f"{typed} is not needed on this vote.")
-    if (held := tally(turn, vote).stance(voice)) not in (None, Stance.EXCUSED):
+    if not may_be_excused(held := tally(turn, vote).stance(voice)):
         raise Refusal(f"{voice.name} has answered ({held}), so it cannot be excused.")
     if not reason:
         raise Refusal(f"Say why, as in `excuse {name}: not on the call`.", field="reason")
@@ -187,7 +200,7 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
         row: Details = {"seat": seat, "reason": reason, "source": source, "stamp": turn.stamp}
         turn.store.add(VoteAnswer(vote_id=vote.id, stance=Stance.EXCUSED, user_id=turn.actor.user, own=False, **row))
     turn.journal.record("vote.excused", vote=vote.id, seat=name, reason=reason)
-    _decide_once_said(turn, vote, source)
+    _decide_after_reply(turn, vote, source)
     excused = f"{at(turn.actor.user)} excused {name} ({reason}) from a vote in #[{turn.channel}]: {vote.title}."
     turn.before_finish(lambda: _tell_the_excused(turn, vote, seats, excused))
 
@@ -205,8 +218,8 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
     if turn.store.latest(VoteAnswer, vote_id=vote.id, source=source, stance=Stance.OBJECT):
         turn.before_finish(lambda: _require_a_clear_edit(turn, card, source))
     if not turn.store.remove(VoteAnswer, vote_id=vote.id, source=source):
-        raise Refusal("That reply changed the proposal, and stands. Withdraw the vote to propose it afresh.")
-    _decide_once_said(turn, vote, source)
+        raise Refusal("That reply changed the proposal, and stands. Withdraw the vote to propose it again.")
+    _decide_after_reply(turn, vote, source)
 
 
 def _require_a_clear_edit(turn: Turn, card: Card, source: str) -> None:

@@ -1,4 +1,4 @@
-"""The comma-separated details of an incident that is added by hand."""
+"""The arguments of the commands that add, edit and move an incident."""
 
 import re
 from collections.abc import Sequence
@@ -21,6 +21,9 @@ _MARKS = {
 _NO_AGENCIES = ("emerging", "lifethreat", "close", "closed", "reopen", "contained", "controlled", "inactive", "active")
 # A comma inside a number such as 36,000 parts nothing.
 _COMMA = re.compile(r"(?<!\d),|,(?!\d{3}(?!\d))|;")
+_ACTION_FIRST = re.compile(r"(close|reopen) ([^,]+)", re.I)
+_ACTION_LAST = re.compile(r"([^,]+?):? (closed?|reopen|emerging|life threat)", re.I)
+_MOVE = re.compile(r"([^:]+?)\s+(?:to\s+)?#?(\d{1,5}|back)\s*(?::\s*(.*))?", re.I | re.S)
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,15 @@ class IncidentDetails:
     facts: dict[str, float] = field(default_factory=dict)
     marks: frozenset[str] = frozenset()
     words: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class MoveArguments:
+    """A `rank` of None puts the incident back where its ratings place it."""
+
+    name: str
+    rank: int | None
+    reason: str
 
 
 def read_details(text: str) -> IncidentDetails:
@@ -45,6 +57,23 @@ def read_details(text: str) -> IncidentDetails:
         else:
             words.append(part)
     return IncidentDetails(name, facts, frozenset(marks), tuple(words))
+
+
+def read_edit(text: str) -> IncidentDetails:
+    """Like `read_details`, but one change needs no comma: `close Creek`, or `Creek emerging`."""
+    if found := _ACTION_FIRST.fullmatch(text):
+        return read_details(f"{found[2]}, {found[1]}")
+    if found := _ACTION_LAST.fullmatch(text):
+        return read_details(f"{found[1]}, {found[2]}")
+    return read_details(text)
+
+
+def read_move(text: str) -> MoveArguments | None:
+    """`Creek 1: town threatened`, or `Creek back`."""
+    found = _MOVE.fullmatch(text)
+    if found is None:
+        return None
+    return MoveArguments(found[1], int(found[2]) if found[2].isdecimal() else None, found[3] or "")
 
 
 def runs_on(name: str) -> bool:

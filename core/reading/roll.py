@@ -2,9 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 
-from core.reading.typed import bare
+from core.reading.times import TIME_EXAMPLES, read_time
+from core.reading.typed import PERSON, Choice, Question, bare
 
 _PRESENT = r"(?:here|present|on the (?:call|line)|checking in|joined)"
 _HERE = re.compile(
@@ -20,11 +22,16 @@ _NOT_A_SPEAKER = re.compile(
     re.I,
 )
 _ONESELF = {"", "i", "we", "i'm", "i’m", "im", "we're", "we’re", "yes", "all", "also"}
-_LABELLED = re.compile(
+_LABELED = re.compile(
     r"[\s•*_-]*(decision|action(?: item)?|next (?:call|meeting))[*_]*\s*(?::|\s[—–-])[*_]*\s*(.*)", re.I
 )
 _BREAK = re.compile(r"[,;.!—–]|\s-\s")
 _COURTESY = re.compile(r"(?:thanks?(?: you)?(?: all)?|ok(?:ay)?|copy(?: that)?|roger|hi|hello|:[\w+-]+:|\W)*", re.I)
+_BETWEEN_NAMES = re.compile(r" (?:and|&) ")
+_NEXT_CALL = re.compile(r"^next(?: call)?:?\s*", re.I)
+_DEADLINE = re.compile(r"(.*)\b(?:by|nlt|due)\s+(.+)", re.I)
+_LIKE_A_TIME = re.compile(r"[\d:/ ]+\.?")
+_OWNERS = re.compile(rf"(?:{PERSON.pattern}|[\s,:&]|and\b)*(?:to\s)?")
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,16 @@ class Here:
 
     who: str = ""
     listeners: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        """`who` split as in `BLM and NPS`. One seat's name may hold `and`, so try it whole first."""
+        return _BETWEEN_NAMES.split(self.who)
+
+    @property
+    def entered_for(self) -> str | None:
+        """The seat as typed in `for BLM here`."""
+        return self.who[len("for ") :] if self.who.lower().startswith("for ") else None
 
 
 class NoteKind(StrEnum):
@@ -50,12 +67,21 @@ class Noted:
     text: str
 
 
+@dataclass(frozen=True)
+class ActionReading:
+    """An action item. `owners` are user ids."""
+
+    text: str
+    owners: tuple[str, ...]
+    due: datetime | None
+
+
 def read_roll(text: str) -> list[Here | Noted]:
     """Line by line. Neighbouring lines of comment are one comment, and a bare courtesy is nothing."""
     found: list[Here | Noted] = []
     for line in filter(None, map(str.strip, text.splitlines())):
-        if labelled := _LABELLED.fullmatch(line):
-            found.append(Noted(labelled[1].split()[0].lower(), labelled[2].strip()))
+        if labeled := _LABELED.fullmatch(line):
+            found.append(Noted(labeled[1].split()[0].lower(), labeled[2].strip()))
         elif here := _here(bare(line)):
             found += [here, Noted(NoteKind.COMMENT, line)] if _says_more(here.who) else [here]
         elif "?" not in line and (here := _here(bare(_BREAK.split(line, maxsplit=1)[0]))):
@@ -81,3 +107,27 @@ def _here(line: str) -> Here | None:
     if _NOT_A_SPEAKER.search(who):
         return None
     return Here(found["seat"] or ("" if who.lower() in _ONESELF else who), found["listeners"] or "")
+
+
+def read_action(typed: str, now: datetime) -> ActionReading | Question:
+    """What follows `action:`, as in `@person call Region V by 1800`. `now` is in the group's time zone."""
+    text, due = typed, None
+    if deadline := _DEADLINE.fullmatch(typed):
+        due = read_time(deadline[2], now)
+        if due:
+            text = deadline[1]
+        # Timestamps, since two times in one zone compare by the wall clock, which repeats an hour each fall.
+        if (due and due.timestamp() <= now.timestamp()) or (not due and _LIKE_A_TIME.fullmatch(deadline[2])):
+            no_time = Choice("No deadline", f"action: {deadline[1]}")
+            return Question(typed, f"“{deadline[2]}” is not a time to come. Give one {TIME_EXAMPLES}.", (no_time,))
+    leading = _OWNERS.match(text)
+    owners = PERSON.findall(leading[0]) if leading else []
+    what = (text[leading.end() :] if leading and owners else text).strip(" ,")
+    if not what:
+        return Question(typed, "Say what is to be done, as in `action: @person call Region V by 1800`.")
+    return ActionReading(what, tuple(owners or PERSON.findall(text)), due)
+
+
+def without_next_call_label(typed: str) -> str:
+    """The time in `next call: 1800`, where the label is optional."""
+    return _NEXT_CALL.sub("", typed)

@@ -5,6 +5,8 @@ from datetime import date, datetime, time, timedelta
 
 from core.reading.typed import bare
 
+# For a message that asks for a time.
+TIME_EXAMPLES = "such as `1800`, `tomorrow 0900` or `10/12 0900`"
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(

@@ -22,7 +22,7 @@ from core.allocation import Ask, Grant, Pool
 from core.consensus import Outcome, consensus_of, voices_of
 from core.drawdown import drawdown, of_kind, share_available
 from core.names import counted, listed
-from core.needs import Need
+from core.needs import Need, merged
 from core.orders import OPEN, lines_of
 from core.reading.typed import at
 from core.resources import KINDS, Figure, resource_label
@@ -46,24 +46,13 @@ def asks(ctx: Context, decided: PriorityList) -> list[Ask]:
     for incident_id, needs in matrix.needs(ctx).items():
         if incident := active.get(incident_id):
             rank = ranks.get(incident.part_of or 0) or ranks.get(incident_id)
-            for need in _merged(needs):
+            for need in merged(needs):
                 ask = Ask(incident_id, names[incident_id], rank, need, rank in first)
                 covered = _covered(ctx, incident, need, [each for each in allocated if each.meets == ask.key])
                 left = None if need.count is None else need.count - covered
                 if left is None or left > 0:
                     found.append(replace(ask, need=replace(need, count=left), covered=covered))
     return sorted(found, key=lambda ask: (ask.rank is None, ask.rank or 0, ask.incident))
-
-
-def _merged(needs: Sequence[Need]) -> list[Need]:
-    """Two needs for one resource, each with its own purpose, are one need."""
-    merged: dict[object, Need] = {}
-    for need in needs:
-        if held := merged.get(need.resource):
-            count = (held.count or 0) + (need.count or 0) or None
-            need = replace(need, count=count, note="; ".join(filter(None, [held.note, need.note])))
-        merged[need.resource] = need
-    return list(merged.values())
 
 
 def _covered(ctx: Context, incident: Incident, need: Need, allocated: Sequence[Request]) -> int:

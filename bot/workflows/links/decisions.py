@@ -14,14 +14,14 @@ from bot.store.tables.links import Link
 from bot.ui.text import bold, bullets, lines
 from bot.workflows import levels, links
 from core.consensus import Outcome
-from core.levels import NAMES, GroupSetting, LevelSource
+from core.levels import NAMES, GroupSetting, LevelSource, is_calmacs_to_decide
 from core.names import listed
 from core.reading.typed import at
 
 NMAC = "NMAC"
 MOST_LISTED = 20
 # These reach the groups below in words of their own.
-_TOLD_OTHERWISE = ("priorities", "mode", "pl", "pl_recommendation")
+_SHARED_SEPARATELY = ("priorities", "mode", "pl", "pl_recommendation")
 
 
 def _all_below(turn: Turn) -> Iterator[Turn]:
@@ -51,38 +51,39 @@ def share_the_list(turn: Turn, event: events.PrioritiesAdopted) -> None:
         lower.journal.note("list.received", above=turn.channel, order=[line.name for line in decided.ranking])
         lower.messages.say(_in_words(turn, decided))
         turn.messages.attach(form, channel=lower.channel)
-    if told := _to_nmac(turn, decided, form):
-        turn.messages.say(told, under=turn.store.card("430", decided.id))
+    _send_to_nmac(turn, decided, form)
 
 
-def _to_nmac(turn: Turn, decided: PriorityList, form: Document) -> str:
-    """From CalMAC, or from a geographic group while CalMAC is not activated. Returns what to tell the group."""
+def _send_to_nmac(turn: Turn, decided: PriorityList, form: Document) -> None:
+    """NMAC gets the list from CalMAC, or from a geographic group while CalMAC is not activated."""
     link = links.upward(turn)
     calmac = links.context_of(turn, link.above_id) if link and link.area else turn
     if not calmac.plan.statewide:
-        return ""
+        return
     if calmac is not turn and levels.stands(calmac, GroupSetting.ACTIVATED):
-        return "CalMAC is activated, so this list goes to it, and CalMAC reports to NMAC."
-    people = calmac.roster.holders(NMAC)
-    for user in people:
-        turn.messages.dm(user, _in_words(turn, decided))
-        body = FileBody(document=form.id, to=user)
-        turn.outbox.enqueue(outgoing.FILE, f"post:{user}", body, channel="", label=form.name)
-    if people:
+        text = "CalMAC is activated, so this list goes to it, and CalMAC reports to NMAC."
+    elif people := calmac.roster.holders(NMAC):
+        for user in people:
+            turn.messages.dm(user, _in_words(turn, decided))
+            body = FileBody(document=form.id, to=user)
+            turn.outbox.enqueue(outgoing.FILE, f"post:{user}", body, channel="", label=form.name)
         turn.journal.note("list.sent_to_nmac", list=decided.id, people=people)
-        return f"This list goes to NMAC: {listed(map(at, people))}, by DM."
-    return (
-        f"This list is due to NMAC, but nobody holds that seat in #[{calmac.group.channel}]. Please send them the PDF."
-    )
+        text = f"This list goes to NMAC: {listed(map(at, people))}, by DM."
+    else:
+        text = (
+            f"This list is due to NMAC, but nobody holds that seat in #[{calmac.group.channel}]. "
+            "Please send them the PDF."
+        )
+    turn.messages.say(text, under=turn.store.card("430", decided.id))
 
 
 def share_the_decision(turn: Turn, event: events.VoteClosed) -> None:
     vote = turn.store.get(Vote, event.vote)
-    if vote.state == Outcome.ADOPTED and vote.kind not in _TOLD_OTHERWISE and "macs" in turn.plan.activities:
+    if vote.state == Outcome.ADOPTED and vote.kind not in _SHARED_SEPARATELY and "macs" in turn.plan.activities:
         for lower in _all_below(turn):
             lower.journal.note("decision.received", above=turn.channel, title=vote.title)
             lower.messages.say(lines([f"Decided by {turn.plan.title} in #[{turn.channel}]:", bullets([vote.title])]))
-    elif vote.kind == "pl" and vote.subject["to"] >= 4 and vote.state != Outcome.ADOPTED:
+    elif vote.kind == "pl" and is_calmacs_to_decide("pl", vote.subject["to"]) and vote.state != Outcome.ADOPTED:
         for link in links.downward(turn):
             if link.area == vote.subject["area"]:
                 turn.across(link.group_id).messages.say(f"{turn.plan.title}'s vote on {vote.title} is {vote.state}.")
@@ -103,12 +104,8 @@ def share_the_level(turn: Turn, event: events.LevelChanged) -> None:
         if theirs := _area_below(turn, lower, link, area):
             _follow(lower, turn, theirs, scale, value)
     # PL 1 to 3 is the GACC's own to decide, so CalMAC's card follows it.
-    if (
-        (link_up := links.upward(turn))
-        and link_up.area
-        and (scale, event.how) == ("pl", LevelSource.VOTED)
-        and value <= 3
-    ):
+    is_own_pl = scale == "pl" and event.how == LevelSource.VOTED and not is_calmacs_to_decide(scale, value)
+    if (link_up := links.upward(turn)) and link_up.area and is_own_pl:
         upper = turn.across(link_up.above_id)
         if levels.level(upper, link_up.area, "pl") < 5:
             _follow(upper, turn, link_up.area, scale, value)
@@ -124,20 +121,14 @@ def _follow(turn: Turn, source: Context, area: str, scale: str, value: int) -> N
 
 
 def recommend(turn: Turn, vote: Vote) -> None:
-    """Passes on an adopted recommendation of PL 4 or 5, and tells the group where it went."""
-    then = _pass_up(turn, vote)
-    place = levels.place(turn, vote.subject["area"])
-    turn.messages.say(
-        f"Recommendation: this group asks CalMAC for PL {vote.subject['to']}{place}. "
-        f"The level here is unchanged. {then}"
-    )
+    """Passes on an adopted recommendation of PL 4 or 5, and tells the group where it went.
 
-
-def _pass_up(turn: Turn, vote: Vote) -> str:
-    """A geographic group's recommendation opens CalMAC's vote. Any other's is posted in the group above it."""
+    A geographic group's recommendation opens CalMAC's vote. Any other group's is posted in the group above it.
+    """
     link = links.upward(turn)
     if link is None:
-        return "This group is not linked to CalMAC, so take it to the Chair of CWCG."
+        _announce_recommendation(turn, vote, "This group is not linked to CalMAC, so take it to the Chair of CWCG.")
+        return
     upper, value = turn.across(link.above_id), vote.subject["to"]
     reason = f"{link.name} recommends PL {value}" + (f": {vote.reason}" if vote.reason else ".")
     result = f"It is passed up to #[{upper.channel}]."
@@ -147,6 +138,15 @@ def _pass_up(turn: Turn, vote: Vote) -> str:
         except Refusal as refusal:  # raised before anything is changed
             result = f"CalMAC has it: {refusal.why}"
         else:
-            return f"It is now a vote in #[{upper.channel}]."
+            _announce_recommendation(turn, vote, f"It is now a vote in #[{upper.channel}].")
+            return
     upper.messages.say(f"From below: {reason}")
-    return result
+    _announce_recommendation(turn, vote, result)
+
+
+def _announce_recommendation(turn: Turn, vote: Vote, result: str) -> None:
+    place = levels.place(turn, vote.subject["area"])
+    turn.messages.say(
+        f"Recommendation: this group asks CalMAC for PL {vote.subject['to']}{place}. "
+        f"The level here is unchanged. {result}"
+    )

@@ -10,7 +10,7 @@ from bot.store.tables.links import Link, LinkedIncident
 from bot.workflows import collections, incidents, links, matrix, ratings
 from core.criteria import PERIODS
 from core.matrix import Basis, Ranked
-from core.names import counted, fold, listed
+from core.names import counted, is_same_incident_name, listed
 
 
 def send_up(turn: Turn, event: events.PrioritiesAdopted) -> None:
@@ -126,7 +126,7 @@ def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) 
 
 def _is_namesake(ours: Incident, theirs: Incident, area: str) -> bool:
     feeds = [{each.partition(":")[0] for each in incident.report.ids} for incident in (ours, theirs)]
-    same_name = fold(ours.name).removesuffix("fire") == fold(theirs.name).removesuffix("fire")
+    same_name = is_same_incident_name(ours.name, theirs.name)
     return same_name and (not area or ours.area in ("", area)) and not feeds[0] & feeds[1]
 
 
