@@ -53,10 +53,10 @@ FEATURES = {
 LISTENERS = (
     # The group and its seats
     on(events.GroupSetUp, feeds.start_timer),
-    on(events.SeatGiven, emergencies.need_unified_command, votes.brief_the_newcomer),
+    on(events.SeatGiven, emergencies.need_unified_command, votes.send_open_votes),
     on(events.AgencyDropped, ratings.remove_agency, resource_status.remove_agency),
-    on(events.LinkMade, figures.roll_up_again, seeds.seed_from_link),
-    on(events.LinkEnded, figures.roll_up_again, seeds.unseed_link),
+    on(events.LinkMade, figures.roll_up_after_link_change, seeds.seed_from_link),
+    on(events.LinkEnded, figures.roll_up_after_link_change, seeds.remove_seeded_ratings),
     # The call
     on(events.CallOpened, cycle.note_call_opened),
     on(events.CallEnded, minutes.post_minutes, cycle.note_call_ended),
@@ -91,7 +91,7 @@ LISTENERS = (
         seeds.send_up,
         issuing.publish_the_list,
     ),
-    on(events.LevelChanged, advice.start_over, decisions.share_the_level, follow_up.follow_the_level),
+    on(events.LevelChanged, advice.reset_for_new_level, decisions.share_the_level, follow_up.follow_the_level),
     on(events.AllocationProposed, adoption.print_a_long_draft),
     on(events.AllocationAdopted),
     on(events.PrepositionApproved, offers.offer_activation),
@@ -101,9 +101,9 @@ LISTENERS = (
     # From Slack and the runtime
     on(system_events.HomeOpened, home.publish_when_opened),
     on(system_events.HomeUsed, home.publish),
-    on(system_events.BotJoinedChannel, welcome.offer_setup, delivery.retry_when_let_in),
-    on(system_events.ChannelUnarchived, delivery.retry_when_let_in),
-    on(system_events.PrivateChannelUnarchived, delivery.retry_when_let_in),
+    on(system_events.BotJoinedChannel, welcome.offer_setup, delivery.retry_when_access_returns),
+    on(system_events.ChannelUnarchived, delivery.retry_when_access_returns),
+    on(system_events.PrivateChannelUnarchived, delivery.retry_when_access_returns),
     on(system_events.ChannelIdChanged, delivery.follow_channel),
     on(system_events.CardDeleted, delivery.repost_card),
     on(system_events.SendFailed, delivery.tell_coordinators),

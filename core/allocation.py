@@ -82,7 +82,7 @@ def suits(pool: Pool, need: Need) -> bool:
     return need.kind != "engine" or (pool.type in ("1", "2")) == (need.code == "SE")
 
 
-def _turns(asks: Sequence[Ask]) -> Iterator[tuple[Ask, bool]]:
+def _serving_order(asks: Sequence[Ask]) -> Iterator[tuple[Ask, bool]]:
     """Each ask, and whether this is its first serving. An incident's typed needs come before its untyped ones."""
     in_order = sorted(asks, key=lambda ask: (ask.rank is None, ask.rank or 0, ask.need.type is None))
     firsts: dict[object, Ask] = {}
@@ -100,7 +100,7 @@ def draft(asks: Sequence[Ask], figures: Figures) -> tuple[Grant, ...]:
         (pool.agency, pool.kind): share_available(of_kind(figures[pool.agency], pool.kind)) or (0, 1) for pool in stock
     }
     given: dict[tuple[Ask, Pool], Grant] = {}
-    for ask, is_first in _turns(asks):
+    for ask, is_first in _serving_order(asks):
         pools = [pool for pool in stock if stock[pool] and suits(pool, ask.need)]
         # An untyped need leaves alone, while it can, a type that another need has named.
         named = {each.need.type for each in +wanting if each.need.kind == ask.need.kind} - {None} if pools else set()
@@ -132,7 +132,7 @@ def within(grants: Sequence[Grant], asks: Iterable[Ask], figures: Figures) -> tu
     lines: dict[Ask, list[int]] = {}
     for n, grant in enumerate(grants):
         lines.setdefault(grant.ask, []).append(n)
-    for ask, is_first in _turns(list(lines)):
+    for ask, is_first in _serving_order(list(lines)):
         for n in lines[ask]:
             wanted = wanting.get(ask.key, 0)
             limits = [grants[n].count - counts[n], stock[grants[n].pool], *([] if wanted is None else [wanted])]

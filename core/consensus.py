@@ -81,7 +81,7 @@ def approval_by(seats: Iterable[str]) -> Terms:
     return Terms(voices_of(names), (Floor(names, len(names)),), approval=True)
 
 
-def standing(answers: Iterable[Answer]) -> dict[str, Answer]:
+def effective_answers(answers: Iterable[Answer]) -> dict[str, Answer]:
     """Each seat's one answer: its own before one entered for it, either before an excusal, then the latest."""
     ranked = sorted(answers, key=lambda a: (a.stance != Stance.EXCUSED, a.own, a.stamp, a.stance))
     return {answer.seat: answer for answer in ranked}

@@ -76,7 +76,7 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Case:
+class SupportedLevel:
     """The level that evidence supports. `grounds` is the same while only its numbers move."""
 
     value: int
@@ -89,12 +89,12 @@ def resources_are_known(owing: int, voting: int) -> bool:
     return 2 * owing < voting
 
 
-def case_for(scale: str, evidence: Evidence) -> Case | None:
+def supported_level(scale: str, evidence: Evidence) -> SupportedLevel | None:
     return _mode(evidence) if scale == "mode" else _preparedness(evidence)
 
 
-def _case(value: int, reasons: Sequence[str], *grounds: str) -> Case:
-    return Case(value, tuple(filter(None, reasons)), "|".join(sorted(grounds)))
+def _supported(value: int, reasons: Sequence[str], *grounds: str) -> SupportedLevel:
+    return SupportedLevel(value, tuple(filter(None, reasons)), "|".join(sorted(grounds)))
 
 
 def _kinds(kinds: Sequence[str], state: str) -> str:
@@ -109,38 +109,40 @@ def _short(evidence: Evidence) -> list[str]:
     return [kind for kind in evidence.exhausted if kind in evidence.unfilled]
 
 
-def _mode(evidence: Evidence) -> Case | None:
+def _mode(evidence: Evidence) -> SupportedLevel | None:
     high, short = evidence.high_potential, _short(evidence)
     rated = _some([f"{name} ({total:g})" for name, total in high.items()])
     incidents = f"{counted(len(high), 'high-potential incident')}: {rated}" if high else ""
     if len(high) > 3 or short:
-        return _case(4, [incidents, _kinds(short, "Exhausted, with unfilled needs")], *high, *short)
+        return _supported(4, [incidents, _kinds(short, "Exhausted, with unfilled needs")], *high, *short)
     if high or evidence.red_flags:
-        return _case(3, [incidents, *evidence.red_flags], *high, *evidence.red_flags)
+        return _supported(3, [incidents, *evidence.red_flags], *high, *evidence.red_flags)
     return None
 
 
-def _preparedness(evidence: Evidence) -> Case | None:
+def _preparedness(evidence: Evidence) -> SupportedLevel | None:
     if short := _short(evidence):
-        return _case(5, [_kinds(short, "Exhausted, with unfilled needs")], *short)
+        return _supported(5, [_kinds(short, "Exhausted, with unfilled needs")], *short)
     if evidence.critical or evidence.exhausted:
         reasons = [_kinds(evidence.critical, "Critical"), _kinds(evidence.exhausted, "Exhausted")]
-        return _case(4, reasons, *evidence.critical, *evidence.exhausted)
+        return _supported(4, reasons, *evidence.critical, *evidence.exhausted)
     if evidence.with_needs:
-        return _case(3, [f"Critical needs are reported for {_some(evidence.with_needs)}"], *evidence.with_needs)
+        return _supported(3, [f"Critical needs are reported for {_some(evidence.with_needs)}"], *evidence.with_needs)
     return None
 
 
-def is_lull(present: int, case: Case | None, evidence: Evidence) -> bool:
+def is_quiet(present: int, supported: SupportedLevel | None, evidence: Evidence) -> bool:
     """Whether the evidence for the present level is known to be gone. Levels 4 and 5 can rest on resources."""
     return (
         present >= LOWEST_ADVISED
-        and (case is None or case.value < present)
+        and (supported is None or supported.value < present)
         and (present < 4 or evidence.resources_known)
     )
 
 
-def step_down(scale: str, present: int, case: Case | None, quiet_forms: Iterable[str]) -> Case | None:
+def step_down(
+    scale: str, present: int, supported: SupportedLevel | None, quiet_forms: Iterable[str]
+) -> SupportedLevel | None:
     """Advises one level lower once two collections of the same form have not supported the present level.
 
     `quiet_forms` has the form, 405 or 429, of each such collection.
@@ -148,4 +150,6 @@ def step_down(scale: str, present: int, case: Case | None, quiet_forms: Iterable
     if max(Counter(quiet_forms).values(), default=0) < QUIET_COLLECTIONS:
         return None
     gone = f"Nothing has supported {NAMES[scale]} {present} for two collections"
-    return Case(present - 1, (gone, *(case.reasons if case else ())), f"lull|{case.grounds if case else ''}")
+    return SupportedLevel(
+        present - 1, (gone, *(supported.reasons if supported else ())), f"lull|{supported.grounds if supported else ''}"
+    )

@@ -87,7 +87,7 @@ class Ranked:
 
 
 @dataclass(frozen=True)
-class Given:
+class SeatRatings:
     """One seat's ratings of one incident. Its projected rating is its current one until it gives another."""
 
     current: Mapping[str, float] = field(default_factory=dict)
@@ -97,7 +97,7 @@ class Given:
         return self.projected.get(code, self.current.get(code)) if period == "projected" else self.current.get(code)
 
 
-class Stated(NamedTuple):
+class RatingStatement(NamedTuple):
     """What one reply said of one incident and period."""
 
     incident_id: int
@@ -107,12 +107,14 @@ class Stated(NamedTuple):
     stamp: int
 
 
-def given_by_seat(statements: Iterable[Stated]) -> dict[int, dict[str, Given]]:
+def given_by_seat(statements: Iterable[RatingStatement]) -> dict[int, dict[str, SeatRatings]]:
     """By incident. Of two statements on one criterion the later stamp wins, whichever came first."""
     found: dict[int, dict[str, dict[str, dict[str, float]]]] = {}
     for each in sorted(statements, key=lambda each: each.stamp):
         found.setdefault(each.incident_id, {}).setdefault(each.seat, {}).setdefault(each.period, {}).update(each.values)
-    return {incident: {seat: Given(**periods) for seat, periods in seats.items()} for incident, seats in found.items()}
+    return {
+        incident: {seat: SeatRatings(**periods) for seat, periods in seats.items()} for incident, seats in found.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,7 @@ class Candidate:
     agency: str = ""
     area: str = ""
     override: Override = Override.NONE
-    given: Mapping[str, Given] = field(default_factory=dict)
+    given: Mapping[str, SeatRatings] = field(default_factory=dict)
     suggestions: Mapping[str, Suggestion] = field(default_factory=dict)
     reported: datetime | None = None
     adopted: Ranked | None = None
@@ -200,9 +202,9 @@ def rank(candidates: Iterable[Candidate], moves: Sequence[tuple[int, int, str]] 
     return [replace(line, rank=place) for place, line in enumerate(order, 1)]
 
 
-def endorsed(candidate: Candidate, seat: str) -> Given:
+def endorsed(candidate: Candidate, seat: str) -> SeatRatings:
     """What `ok` makes a seat's own: the values on show that another seat has rated, and no others."""
-    others, own = candidate.without(seat), candidate.given.get(seat, Given())
+    others, own = candidate.without(seat), candidate.given.get(seat, SeatRatings())
     current = {code: candidate.cell("current", code)[0] for code in CRITERIA if others.ratings("current", code)}
     # A projection that nobody has given apart from the current rating goes on following it.
     apart = {code for given in (*others.given.values(), own) for code in given.projected}
@@ -211,7 +213,7 @@ def endorsed(candidate: Candidate, seat: str) -> Given:
         for code in CRITERIA
         if code in apart and others.ratings("projected", code)
     }
-    return Given(current, projected)
+    return SeatRatings(current, projected)
 
 
 def is_same_round(age: timedelta, *, list_adopted: bool) -> bool:
@@ -219,6 +221,6 @@ def is_same_round(age: timedelta, *, list_adopted: bool) -> bool:
     return age < SAME_ROUND and not list_adopted
 
 
-def figure(value: float) -> str:
+def format_rating(value: float) -> str:
     """`4`, or `4.5`."""
     return f"{value:g}"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Kind:
+class ResourceKind:
     """`team` is the size of a strike team, or 0 for a kind that has none."""
 
     label: str
@@ -18,15 +18,15 @@ _ONE_TO_SEVEN = (*_ONE_TO_FOUR, "5", "6", "7")
 
 # In the order of the form's rows. Types and team sizes come from outside MACS 410-1.
 KINDS = {
-    "engine": Kind("Engines", "engine", _ONE_TO_SEVEN, team=5),
-    "dozer": Kind("Dozers", "dozer", _ONE_TO_FOUR, team=2),
-    "crew": Kind("Hand Crews", "crew", ("1", "2IA", "2"), team=2),
-    "helicopter": Kind("Helicopters", "helicopter", _ONE_TO_FOUR),
-    "air_tanker": Kind("Air Tankers", "air tanker", (*_ONE_TO_FOUR, "VLAT", "SEAT")),
-    "truck": Kind("Trucks", "truck", _ONE_TO_SEVEN),
-    "rescue": Kind("Rescue/Medical", "rescue", _ONE_TO_SEVEN),
-    "water_tender": Kind("Water Tenders", "water tender", _ONE_TO_SEVEN),
-    "other": Kind("Other", "other resource", _ONE_TO_SEVEN),
+    "engine": ResourceKind("Engines", "engine", _ONE_TO_SEVEN, team=5),
+    "dozer": ResourceKind("Dozers", "dozer", _ONE_TO_FOUR, team=2),
+    "crew": ResourceKind("Hand Crews", "crew", ("1", "2IA", "2"), team=2),
+    "helicopter": ResourceKind("Helicopters", "helicopter", _ONE_TO_FOUR),
+    "air_tanker": ResourceKind("Air Tankers", "air tanker", (*_ONE_TO_FOUR, "VLAT", "SEAT")),
+    "truck": ResourceKind("Trucks", "truck", _ONE_TO_SEVEN),
+    "rescue": ResourceKind("Rescue/Medical", "rescue", _ONE_TO_SEVEN),
+    "water_tender": ResourceKind("Water Tenders", "water tender", _ONE_TO_SEVEN),
+    "other": ResourceKind("Other", "other resource", _ONE_TO_SEVEN),
 }
 COUNTS = ("assigned", "assigned_teams", "available", "available_teams", "open")
 MOST = 9_999

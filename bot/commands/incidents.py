@@ -17,25 +17,25 @@ from core.names import fold, listed
 from core.reading.incident_details import (
     IncidentDetails,
     could_be_an_agency,
+    lacks_commas,
     read_details,
     read_edit,
     read_number,
-    runs_on,
 )
 
 routes = Routes()
-KEEPER = COORDINATOR.within("macs")
+EDITOR = COORDINATOR.within("macs")
 _EXAMPLE = "`/macs incident add Creek, USFS, 36000 acres, south, emerging`"
 _MOST = {"acres": 10_000_000, "contained": 100, "structures_threatened": 1_000_000}
 _ACTIONS = {"close": "close", "closed": "close", "reopen": "reopen", "unmark": "unmark", "nomarks": "unmark"}
 
 
 @routes.command(
-    "macs incident add", KEEPER, "Add an incident", "NAME, AGENCY, N acres[, AREA][, emerging]", form="incident.edit"
+    "macs incident add", EDITOR, "Add an incident", "NAME, AGENCY, N acres[, AREA][, emerging]", form="incident.edit"
 )
 def add(turn: Turn, words: str) -> None:
     details = read_details(words)
-    if runs_on(details.name):
+    if lacks_commas(details.name):
         raise Refusal(f"Nothing was recorded. Put a comma after the name and each detail, as in {_EXAMPLE}.")
     area, facts = _area_and_facts(turn, details)
     _add(turn, details.name, area, facts, details.marks)
@@ -96,7 +96,7 @@ def show_or_edit(turn: Turn, words: str) -> None:
     if details == IncidentDetails(details.name):
         turn.messages.tell(views.details(turn, incident))
         return
-    turn.access.require(KEEPER)
+    turn.access.require(EDITOR)
     area, facts = _area_and_facts(turn, details)
     actions = {_ACTIONS.get(fold(word)) for word in details.words}
     if area or facts:
@@ -120,7 +120,7 @@ def picked(turn: Turn, answers: FormSubmission) -> None:
     turn.messages.tell(views.details(turn, turn.store.get(Incident, answers.text("incident"))))
 
 
-@routes.form("incident.edit", KEEPER)
+@routes.form("incident.edit", EDITOR)
 def edit_form(ctx: Context, value: str) -> Form:
     return views.edit_form(ctx, ctx.store.get(Incident, value) if value else None)
 
@@ -143,18 +143,18 @@ def edited(turn: Turn, answers: FormSubmission) -> None:
     turn.messages.tell(views.details(turn, incident, "Saved"))
 
 
-@routes.button("incident.confirm", KEEPER)
+@routes.button("incident.confirm", EDITOR)
 def confirm_marks(turn: Turn, value: str) -> None:
     incident = turn.store.get(Incident, value)
     incidents.mark(turn, incident, emerging=incident.emerging, life_threat=incident.life_threat)
 
 
-@routes.button("incident.close", KEEPER)
+@routes.button("incident.close", EDITOR)
 def close(turn: Turn, value: str) -> None:
     _set_active(turn, turn.store.get(Incident, value), is_active=False)
 
 
-@routes.button("incident.reopen", KEEPER)
+@routes.button("incident.reopen", EDITOR)
 def reopen(turn: Turn, value: str) -> None:
     _set_active(turn, turn.store.get(Incident, value), is_active=True)
 

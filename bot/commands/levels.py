@@ -22,8 +22,8 @@ routes.votes |= {
     "mode": VoteKind(levels.adopt, details=views.proposal),
     "pl": VoteKind(levels.adopt, details=views.proposal, ended=levels.report_to_gaccs),
     "pl_recommendation": VoteKind(decisions.recommend, details=views.proposal),
-    "activation": VoteKind(levels.adopt_standing),
-    "meeting": VoteKind(levels.adopt_standing),
+    "activation": VoteKind(levels.adopt_setting),
+    "meeting": VoteKind(levels.adopt_setting),
 }
 
 
@@ -97,12 +97,12 @@ def record_submitted(turn: Turn, answers: FormSubmission) -> None:
 
 @routes.command("macs activate", PROPOSER, "Propose activating CalMAC", "[reason]")
 def activate(turn: Turn, words: str) -> None:
-    levels.propose_standing(turn, GroupSetting.ACTIVATED, True, read_activation_reason(words))
+    levels.propose_setting(turn, GroupSetting.ACTIVATED, True, read_activation_reason(words))
 
 
 @routes.command("macs deactivate", PROPOSER, "Propose standing CalMAC down", "[reason]")
 def deactivate(turn: Turn, words: str) -> None:
-    levels.propose_standing(turn, GroupSetting.ACTIVATED, False, read_activation_reason(words))
+    levels.propose_setting(turn, GroupSetting.ACTIVATED, False, read_activation_reason(words))
 
 
 @routes.command("macs meet", PROPOSER, "Propose how the group meets", "in person|by call[: reason]")
@@ -110,7 +110,7 @@ def meet(turn: Turn, words: str) -> None:
     proposal = read_meeting_proposal(words)
     if proposal is None:
         raise Refusal("Type `/macs meet in person` or `/macs meet by call`.")
-    levels.propose_standing(turn, GroupSetting.IN_PERSON, proposal.in_person, proposal.reason)
+    levels.propose_setting(turn, GroupSetting.IN_PERSON, proposal.in_person, proposal.reason)
 
 
 @routes.button("advice.vote", PROPOSER)

@@ -13,12 +13,12 @@ from bot.workflows import incidents, moves
 from core.reading.incident_details import read_move
 
 routes = Routes()
-KEEPER = COORDINATOR.within("macs")
+EDITOR = COORDINATOR.within("macs")
 
 
 @routes.command(
     "macs move",
-    KEEPER,
+    EDITOR,
     "Move an incident in the draft list, or put it `back`",
     "NAME RANK: reason",
     form="incident.move",
@@ -30,7 +30,7 @@ def move(turn: Turn, words: str) -> None:
     _move(turn, incidents.named(turn, found.name), found.rank, found.reason)
 
 
-@routes.form("incident.move", KEEPER)
+@routes.form("incident.move", EDITOR)
 def move_form(ctx: Context, value: str) -> Form:
     return views.move_form(ctx, value)
 

@@ -14,7 +14,7 @@ from bot.views import rollcall as views
 from bot.workflows import actions, rollcall
 from bot.workflows.rollcall import CallStep
 from core.names import listed
-from core.reading.answers import Stated, read_answer
+from core.reading.answers import StatedAnswer, read_answer
 from core.reading.figures import read_figures
 from core.reading.roll import Here, Noted, NoteKind, read_action, read_roll, without_next_call_label
 from core.reading.times import TIME_EXAMPLES, read_time
@@ -174,7 +174,7 @@ def _here(turn: Turn, call: Call, here: Here, source: str) -> None:
 
 def _warn_if_misplaced(turn: Turn, text: str) -> None:
     """A tick here must not be taken to mean that figures or a vote were counted."""
-    if isinstance(read_answer(text), Stated):
+    if isinstance(read_answer(text), StatedAnswer):
         turn.messages.tell("That is in the minutes as a comment, and is not a vote. Answer on the vote's own card.")
     elif read_figures(text).figures:
         turn.messages.tell(

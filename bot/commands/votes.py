@@ -14,7 +14,15 @@ from bot.ui.forms import Checks, Form, Select, Text, same
 from bot.workflows import votes
 from core.consensus import Outcome, Stance
 from core.names import listed
-from core.reading.answers import Excusal, Stated, Withdrawal, is_entered_for, named_answer, read_answer, statements
+from core.reading.answers import (
+    Excusal,
+    StatedAnswer,
+    Withdrawal,
+    is_entered_for,
+    named_answer,
+    read_answer,
+    statements,
+)
 from core.reading.typed import Choice, Question
 
 routes = Routes()
@@ -63,12 +71,12 @@ def _excuse(turn: Turn, vote: Vote, excusal: Excusal, source: str) -> None:
 def _handle(turn: Turn, vote: Vote, text: str, source: str) -> None:
     is_needed = vote.state == Outcome.OPEN and bool(set(turn.access.seats) & set(vote.terms.seats))
     match read_answer(text):
-        case Stated(Stance.OBJECT, "") if is_needed:
+        case StatedAnswer(Stance.OBJECT, "") if is_needed:
             word = "deny" if vote.terms.approval else "object"
             turn.questions.ask(
                 Question(text, f"That needs a reason. Edit it, or reply `{word}: your reason`.", topic="answer")
             )
-        case Stated(stance, reason):
+        case StatedAnswer(stance, reason):
             votes.answer(turn, vote, stance, reason, source)
             turn.questions.settle("answer")
         case Excusal() as excusal:

@@ -24,33 +24,33 @@ _UNSEATED = (
 
 def page(ctx: Context) -> list[Json]:
     """For the ctx's actor. A tap here names no channel, so each block's id names its group."""
-    desks = list(_desks(ctx))
-    if not desks:
+    contexts = list(_contexts(ctx))
+    if not contexts:
         return _fitted([Header("You have no seat yet"), Section(_UNSEATED), Buttons([_REFRESH])], None, "top")
-    owed_items = {there.group.id: owed_by(there) for there in desks}
+    owed_items = {context.group.id: owed_by(context) for context in contexts}
     count = sum(map(len, owed_items.values()))
     title = f"You owe {count} {'thing' if count == 1 else 'things'}" if count else "You owe nothing now"
-    blocks = _fitted([Header(title), Section(f"As of {desks[0].time.format(ctx.now)}", _REFRESH)], None, "top")
-    for there in sorted(desks, key=lambda there: not owed_items[there.group.id]):
-        blocks += _group(there, owed_items[there.group.id])
+    blocks = _fitted([Header(title), Section(f"As of {contexts[0].time.format(ctx.now)}", _REFRESH)], None, "top")
+    for context in sorted(contexts, key=lambda context: not owed_items[context.group.id]):
+        blocks += _group(context, owed_items[context.group.id])
     if len(blocks) > VIEW_BLOCKS:
         cut = Note("Cut to fit. `/macs status` in a group's channel shows the rest.")
         blocks = blocks[: VIEW_BLOCKS - 1] + _fitted([cut], None, "cut")
     return blocks
 
 
-def _desks(ctx: Context) -> Iterator[Context]:
+def _contexts(ctx: Context) -> Iterator[Context]:
     """One in each group where the actor has a seat. A group whose plan is missing can do nothing, and is left out."""
     seated = select(Seating.group_id).filter_by(user_id=ctx.actor.user)
     for group in ctx.db.exec(select(Group).where(col(Group.id).in_(seated)).order_by(col(Group.id))).all():
-        there = Context(ctx.services, ctx.db, group, ctx.actor)
-        if group.plan in ctx.services.plans and there.access.seats:
-            yield there
+        context = Context(ctx.services, ctx.db, group, ctx.actor)
+        if group.plan in ctx.services.plans and context.access.seats:
+            yield context
 
 
 def _group(ctx: Context, owed_items: Sequence[Owed]) -> list[Json]:
     seats = bold(ctx.plan.title) + f" in #[{ctx.group.channel}]. You sit for {listed(ctx.access.seats)}."
-    owed: list[Block] = [block for debt in owed_items for block in (Section(debt.text), Buttons(debt.buttons))]
+    owed: list[Block] = [block for item in owed_items for block in (Section(item.text), Buttons(item.buttons))]
     summary = bullets(summary_of(ctx))
     standing: list[Block] = [
         Note(lines([bold("Where things stand"), summary]) if summary else ""),

@@ -11,7 +11,7 @@ from bot.ui.text import bold, labelled, lines
 from bot.workflows import incidents, matrix
 from core.criteria import CRITERIA
 from core.incidents import Evacuation, Report
-from core.matrix import Basis, Candidate, Ranked, figure
+from core.matrix import Basis, Candidate, Ranked, format_rating
 from core.names import counted
 
 _MARKS = {"emerging": "Emerging (initial attack)", "life_threat": "Life threat"}
@@ -52,12 +52,12 @@ def details(ctx: Context, incident: Incident, done: str = "") -> Message:
     candidates = [] if done else matrix.candidates(ctx)
     if candidate := next((each for each in candidates if each.id == incident.id), None):
         line = next(line for line in matrix.ranking(ctx, candidates) if line.incident_id == incident.id)
-        standing = (
-            f"Rank {line.rank} of {len(candidates)}: {figure(line.total)} now, "
-            f"{figure(line.projected_total)} projected."
+        rank_line = (
+            f"Rank {line.rank} of {len(candidates)}: {format_rating(line.total)} now, "
+            f"{format_rating(line.projected_total)} projected."
         )
         blocks += [
-            Section(lines([standing, labelled("Needs", ", ".join(map(str, line.needs)))])),
+            Section(lines([rank_line, labelled("Needs", ", ".join(map(str, line.needs)))])),
             Table(ratings_table(candidate, line)),
         ]
     buttons = [Button("Rate", "429.rate", incident.id)] if incident.active and matrix.open_id(ctx) else []
@@ -78,13 +78,15 @@ def ratings_table(candidate: Candidate, line: Ranked) -> list[list[object]]:
     for code, criterion in CRITERIA.items():
         source = {
             Basis.RATED: ", ".join(
-                f"{seat} {figure(value)}" for seat, value in candidate.ratings("current", code).items()
+                f"{seat} {format_rating(value)}" for seat, value in candidate.ratings("current", code).items()
             ),
             Basis.CARRIED: "the last adopted list",
             Basis.SUGGESTED: f"suggested: {line.facts.get(code)}",
             Basis.UNRATED: "unrated",
         }[line.basis[code]]
-        rows.append([f"{code} {criterion.word}", figure(line.current[code]), figure(line.projected[code]), source])
+        rows.append(
+            [f"{code} {criterion.word}", format_rating(line.current[code]), format_rating(line.projected[code]), source]
+        )
     return rows
 
 

@@ -91,19 +91,19 @@ def record_form(ctx: Context) -> Form:
 @routes.status
 def status(ctx: Context) -> dict[str, Any]:
     found = {area.name: {scale: levels.level(ctx, area.name, scale) for scale in NAMES} for area in ctx.plan.areas}
-    if national := levels.setting(ctx, levels.NATIONAL, "pl"):
+    if national := levels.latest(ctx, levels.NATIONAL, "pl"):
         found[levels.NATIONAL] = {"pl": national.value}
     return {
         "levels": found,
-        "activated": levels.stands(ctx, GroupSetting.ACTIVATED),
-        "in_person": levels.stands(ctx, GroupSetting.IN_PERSON),
+        "activated": levels.is_on(ctx, GroupSetting.ACTIVATED),
+        "in_person": levels.is_on(ctx, GroupSetting.IN_PERSON),
     }
 
 
 @routes.summary
 def summary(ctx: Context) -> Iterator[str]:
     if "macs" in ctx.plan.activities:
-        activated = " CalMAC is activated." if levels.stands(ctx, GroupSetting.ACTIVATED) else ""
+        activated = " CalMAC is activated." if levels.is_on(ctx, GroupSetting.ACTIVATED) else ""
         yield f"{levels.in_words(ctx)}.{activated}" + (
-            " The group meets in person." if levels.stands(ctx, GroupSetting.IN_PERSON) else ""
+            " The group meets in person." if levels.is_on(ctx, GroupSetting.IN_PERSON) else ""
         )

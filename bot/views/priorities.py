@@ -12,7 +12,7 @@ from bot.ui.text import bold, bullets, clip, labelled, lines
 from bot.workflows import matrix, priorities
 from bot.workflows.priorities import MOST_ON_A_CARD
 from core.consensus import Outcome
-from core.matrix import Ranked, figure
+from core.matrix import Ranked, format_rating
 from core.names import listed
 
 routes = Routes()
@@ -28,7 +28,7 @@ def _list(decided: PriorityList) -> list[Block]:
                 line.rank,
                 clip(line.name, 60) + (f" ({line.override})" if line.override else ""),
                 clip(line.agency, 24),
-                "unrated" if line.is_unrated else figure(line.total),
+                "unrated" if line.is_unrated else format_rating(line.total),
                 line.change,
             ]
         )
@@ -71,7 +71,8 @@ def _changes(frozen: Sequence[Ranked], today: Sequence[Ranked]) -> Iterator[str]
             line.override,
             line.moved,
         ):
-            yield f"{line.name} is now rated {figure(line.total)} (was {figure(was.total)}), and would rank {line.rank}"
+            total, old_total = format_rating(line.total), format_rating(was.total)
+            yield f"{line.name} is now rated {total} (was {old_total}), and would rank {line.rank}"
     yield from (f"{line.name} is no longer ranked" for line in before.values())
 
 

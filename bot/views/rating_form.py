@@ -12,7 +12,7 @@ from bot.views.incidents import facts_of
 from bot.views.resource_status import seat_field
 from bot.workflows import matrix
 from core.criteria import CRITERIA, PERIODS, SECTIONS, Period, section
-from core.matrix import Basis, Candidate, Given, figure
+from core.matrix import Basis, Candidate, SeatRatings, format_rating
 from core.names import counted
 
 MOST_OFFERED = 50
@@ -46,7 +46,7 @@ def form(ctx: Context, incident_id: int | None) -> Form:
     if not candidates or (incident_id and not wanted):
         raise Refusal("That incident is no longer ranked." if incident_id else "There are no incidents to rate yet.")
     candidate = (wanted or candidates)[0]
-    own = candidate.given.get(seat, Given())
+    own = candidate.given.get(seat, SeatRatings())
     needs = {period: "\n".join(map(str, matrix.needs(ctx, period).get(candidate.id, ()))) for period in PERIODS}
     parts: list[Field | Block] = [Header(candidate.name), Note(facts_of(ctx, ctx.store.get(Incident, candidate.id)))]
     others = (
@@ -80,18 +80,18 @@ def _rating(period: Period, code: str, value: float | None, hint: str = "") -> S
     bands = {str(n): f"{n}: {band}" for n, band in enumerate(("not applicable", *criterion.bands))}
     label = f"{code} {criterion.word}" + (", projected" if period == "projected" else "")
     return Select(
-        field_key(period, code), label, bands, None if value is None else figure(value), optional=True, hint=hint
+        field_key(period, code), label, bands, None if value is None else format_rating(value), optional=True, hint=hint
     )
 
 
-def _current(candidate: Candidate, own: Given, code: str) -> Select:
+def _current(candidate: Candidate, own: SeatRatings, code: str) -> Select:
     value, basis = candidate.cell("current", code)
     suggestion = candidate.suggestions.get(code)
     hints = [
-        f"The group is at {figure(value)}, from {counted(len(candidate.ratings('current', code)), 'seat')}."
+        f"The group is at {format_rating(value)}, from {counted(len(candidate.ratings('current', code)), 'seat')}."
         if basis == Basis.RATED
         else "",
-        f"The last adopted list had {figure(value)}." if basis == Basis.CARRIED else "",
+        f"The last adopted list had {format_rating(value)}." if basis == Basis.CARRIED else "",
         f"Suggested {suggestion.value}: {suggestion.fact}." if suggestion else "",
     ]
     shown = own.current.get(code, None if basis == Basis.UNRATED else value)

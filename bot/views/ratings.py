@@ -11,7 +11,7 @@ from bot.ui.text import Mrkdwn, bold, bullets, clip, lines
 from bot.workflows import collections, incidents, matrix, priorities, votes
 from core.criteria import CRITERIA
 from core.discussion import Disagreement, dependences, disagreements
-from core.matrix import Basis, Candidate, Ranked, figure
+from core.matrix import Basis, Candidate, Ranked, format_rating
 from core.names import counted, listed
 
 routes = Routes()
@@ -76,7 +76,7 @@ def _disputed(each: Disagreement) -> str:
         seats.setdefault(value, []).append(seat)
     high, low = max(seats), min(seats)
     between = len(each.ratings) - len(seats[high]) - len(seats[low])
-    sides = "; ".join(f"{figure(value)} from {listed(seats[value])}" for value in (high, low))
+    sides = "; ".join(f"{format_rating(value)} from {listed(seats[value])}" for value in (high, low))
     sides += f"; {between} between" if between else ""
     period = " projected" if each.period == "projected" else ""
     stake = f" It could rank from {each.best} to {each.worst}." if each.decides else ""
@@ -85,9 +85,9 @@ def _disputed(each: Disagreement) -> str:
 
 def _discussion(candidates: Sequence[Candidate], ranking: Sequence[Ranked]) -> list[Block]:
     found = disagreements(candidates, ranking)
-    resting: dict[str, list[str]] = {}
+    by_incident: dict[str, list[str]] = {}
     for each in dependences(candidates, ranking):
-        resting.setdefault(f"{each.incident} is {each.rank}, but", []).append(f"{each.without} without {each.seat}")
+        by_incident.setdefault(f"{each.incident} is {each.rank}, but", []).append(f"{each.without} without {each.seat}")
     return [
         Section(
             _titled(
@@ -97,7 +97,9 @@ def _discussion(candidates: Sequence[Candidate], ranking: Sequence[Ranked]) -> l
         ),
         Section(
             _titled(
-                "Ranks that rest on one seat", [f"{start} {listed(ends, 'or')}." for start, ends in resting.items()], 4
+                "Ranks that rest on one seat",
+                [f"{start} {listed(ends, 'or')}." for start, ends in by_incident.items()],
+                4,
             )
         ),
         Section(
@@ -124,7 +126,7 @@ def _table(ranking: Sequence[Ranked]) -> list[list[object]]:
     for line in ranking:
         notes = "; ".join(filter(None, [line.override, f"moved: {line.moved}" if line.moved else ""]))
         name = clip(line.name, 60) + (f" ({clip(notes, 60)})" if notes else "")
-        rows.append([line.rank, name, figure(line.total), figure(line.projected_total), rests_on(line)])
+        rows.append([line.rank, name, format_rating(line.total), format_rating(line.projected_total), rests_on(line)])
     return rows
 
 
@@ -151,7 +153,7 @@ def _suggested(ranking: Sequence[Ranked]) -> list[str]:
         if codes:
             found.append(
                 f"{clip(line.name, 40)}: "
-                + ", ".join(f"{code} {figure(line.current[code])} ({line.facts[code]})" for code in codes)
+                + ", ".join(f"{code} {format_rating(line.current[code])} ({line.facts[code]})" for code in codes)
             )
     return found
 

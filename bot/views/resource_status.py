@@ -12,7 +12,7 @@ from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table,
 from bot.ui.forms import Field, Form, Select, Text, same
 from bot.ui.text import Mrkdwn, bold, bullets, labelled, lines
 from bot.workflows import collections, resource_status
-from bot.workflows.resource_status import Standing
+from bot.workflows.resource_status import AgencyStanding
 from core.drawdown import Thresholds, counts_in_words, drawdown, in_form_order, of_kind, overlaps, totals
 from core.names import listed
 from core.reading.typed import at
@@ -86,7 +86,7 @@ def _totals(figures: list[Figure], bands: Thresholds) -> list[list[object]]:
     return rows
 
 
-def _agency_line(ctx: Context, seat: str, standing: Standing, bands: Thresholds) -> Mrkdwn:
+def _agency_line(ctx: Context, seat: str, standing: AgencyStanding, bands: Thresholds) -> Mrkdwn:
     def brief(figure: Figure) -> str:
         assigned = _amount(figure.assigned, figure.assigned_teams)
         available = _amount(figure.available, figure.available_teams)
@@ -116,7 +116,7 @@ def _agency_line(ctx: Context, seat: str, standing: Standing, bands: Thresholds)
     return lines([bold(seat) + "".join(f" · {note}" for note in notes if note), bullets(kinds) or "No figures."])
 
 
-def age(ctx: Context, standing: Standing) -> str:
+def age(ctx: Context, standing: AgencyStanding) -> str:
     hours = round((ctx.now - (standing.oldest or ctx.now)).total_seconds() / 3600)
     return "under 1 h" if hours < 1 else f"{hours} h" if hours < 48 else f"{hours // 24} days"
 
@@ -137,7 +137,7 @@ def seat_field(ctx: Context) -> tuple[str, list[Field]]:
 
 def report_form(ctx: Context) -> Form:
     seat, parts = seat_field(ctx)
-    standing = resource_status.standings(ctx).get(seat, Standing())
+    standing = resource_status.standings(ctx).get(seat, AgencyStanding())
     held = {field_key(each.kind, each.type): each for each in standing.figures}
     usual = [
         each for each in _USUAL if field_key(each.kind, each.type) not in held and not overlaps(each, standing.figures)

@@ -77,14 +77,14 @@ def card(ctx: Context, call_id: int) -> Message:
         wanted = f"{at(call.moved_by or call.facilitator)}, read this out, then tap Next."
     heading = bold(f"{call.item + 1} of {len(agenda.items)}. {item.title}")
     words = quoted(_script(ctx, call, item, speaker, missing), 1_200)
-    standing = labelled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
+    current_levels = labelled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
     blocks: list[Block] = [
         Section(bold(title) + f" {wanted}"),
         Section(lines([heading, words, labelled("Then", listed(to_come))])),
         Buttons(_main_buttons(ctx, call, item, calling=is_roll and bool(missing))),
-        Section(lines([*_in_hand(ctx, call), standing, *attendance])),
+        Section(lines([*_open_business(ctx, call), current_levels, *attendance])),
         Buttons([Button(f"Heard: {seat}", "call.heard", f"{call.id} {seat}") for seat in missing if is_roll]),
-        Section(_record(ctx, call)),
+        Section(_notes(ctx, call)),
         Buttons(_other_buttons(ctx, call)),
         Note("In the thread: `here with NAMES`, a comment, `decision: …`, `action: @person … by 1800`"),
     ]
@@ -157,7 +157,7 @@ def _other_buttons(ctx: Context, call: Call) -> list[Button]:
     return [*back, *skip, Button("Go to…", "call.go_to", call.id), *items, end]
 
 
-def _in_hand(ctx: Context, call: Call) -> Iterator[str]:
+def _open_business(ctx: Context, call: Call) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
         if _collection_for(ctx, call, form):
             seats = owing(ctx)
@@ -169,8 +169,10 @@ def _in_hand(ctx: Context, call: Call) -> Iterator[str]:
         )
 
 
-def _record(ctx: Context, call: Call) -> str:
-    comments = [minutes.said(each) for each in minutes.remarks(ctx, call, RemarkKind.COMMENT)[-_LATEST_COMMENTS:]]
+def _notes(ctx: Context, call: Call) -> str:
+    comments = [
+        minutes.remark_in_words(each) for each in minutes.remarks(ctx, call, RemarkKind.COMMENT)[-_LATEST_COMMENTS:]
+    ]
     parts = {
         "Decisions": minutes.decisions(ctx, call),
         "Action items": [actions.in_words(ctx, item) for item in actions.still_open(ctx)],

@@ -16,7 +16,7 @@ from core.reading.typed import at, plain
 routes = Routes()
 _KINDS: dict[str, str] = {
     outgoing.REDRAW: "A card's update",
-    outgoing.REACTION: "A tick or question mark",
+    outgoing.REACTION: "A check mark or question mark",
     outgoing.PRIVATE: "A private answer",
     outgoing.HOME: "Someone's Home tab",
     outgoing.PERSON: "The look-up of a name",

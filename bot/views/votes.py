@@ -21,9 +21,9 @@ LONGEST_REASON = 500
 def card(ctx: Context, vote_id: int) -> Message:
     vote = ctx.store.get(Vote, vote_id)
     tally, is_open = votes.tally(ctx, vote), vote.state == Outcome.OPEN
-    standing = _wanted(tally) if is_open else _result(ctx, vote)
+    state_line = _wanted(tally) if is_open else _result(ctx, vote)
     proposer = at(vote.proposer) if vote.proposer else "a linked group"
-    top = [bold(f"Vote: {vote.title}"), standing, labelled("Why", clip(vote.reason, LONGEST_REASON))]
+    top = [bold(f"Vote: {vote.title}"), state_line, labelled("Why", clip(vote.reason, LONGEST_REASON))]
     blocks: list[Block] = [
         Section(lines([*top, f"Proposed by {proposer}, {ctx.time.format(vote.opened)}"])),
         Buttons(answer_buttons(vote) if is_open else []),
@@ -36,7 +36,7 @@ def card(ctx: Context, vote_id: int) -> Message:
         words = "`approve` or `deny: reason`" if vote.terms.approval else "`concur`, `stand aside` or `object: reason`"
         how = f"Or reply {words}. Silence is never consent. Expires {ctx.time.format(vote.expires)}."
         blocks += [Note(how), Buttons([*by_voice, withdraw])]
-    return Message(f"Vote: {vote.title}. {standing}", blocks)
+    return Message(f"Vote: {vote.title}. {state_line}", blocks)
 
 
 def answer_buttons(vote: Vote) -> list[Button]:

@@ -6,9 +6,9 @@ from bot import events
 from bot.errors import Refusal
 from bot.events import Event
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Advice, AdviceState, Collection, Lull
+from bot.store.tables.call import Advice, AdviceState, Collection, QuietCollection
 from bot.workflows import collections, evidence, levels, matrix, resource_status
-from core.levels import NAMES, Case, Evidence, case_for, is_lull, step_down
+from core.levels import NAMES, Evidence, SupportedLevel, is_quiet, step_down, supported_level
 
 # Long enough to gather a burst of replies, which then cost one review.
 REVIEW_AFTER = timedelta(seconds=3)
@@ -23,8 +23,8 @@ def review_soon(turn: Turn, event: Event) -> None:
         turn.timers.set(AdviceReview(), turn.now + REVIEW_AFTER)
 
 
-def start_over(turn: Turn, event: events.LevelChanged) -> None:
-    turn.store.remove(Lull, area=event.area, scale=event.scale)
+def reset_for_new_level(turn: Turn, event: events.LevelChanged) -> None:
+    turn.store.remove(QuietCollection, area=event.area, scale=event.scale)
     for advice in turn.store.all(Advice, area=event.area, scale=event.scale, state=AdviceState.OPEN):
         _close(turn, advice, AdviceState.OVERTAKEN)
 
@@ -33,7 +33,7 @@ def review(turn: Turn, event: AdviceReview) -> None:
     answered = _answered_collections(turn)
     for area, found in evidence.by_area(turn).items():
         for scale in NAMES:
-            _advise(turn, area, scale, _case(turn, area, scale, found, answered))
+            _advise(turn, area, scale, _level_to_advise(turn, area, scale, found, answered))
 
 
 def _answered_collections(turn: Turn) -> list[Collection]:
@@ -43,44 +43,53 @@ def _answered_collections(turn: Turn) -> list[Collection]:
     return [each for form in owing if (each := collections.current(turn, form)) and len(owing[form]) < seats]
 
 
-def _case(turn: Turn, area: str, scale: str, found: Evidence, answered: list[Collection]) -> Case | None:
-    present, case = levels.level(turn, area, scale), case_for(scale, found)
-    if case and case.value >= present:
-        turn.store.remove(Lull, area=area, scale=scale)
-        return case if case.value > present else None
-    if not is_lull(present, case, found):
+def _level_to_advise(
+    turn: Turn, area: str, scale: str, found: Evidence, answered: list[Collection]
+) -> SupportedLevel | None:
+    present, supported = levels.level(turn, area, scale), supported_level(scale, found)
+    if supported and supported.value >= present:
+        turn.store.remove(QuietCollection, area=area, scale=scale)
+        return supported if supported.value > present else None
+    if not is_quiet(present, supported, found):
         return None
-    lulls = {lull.collection_id: lull.form for lull in turn.store.all(Lull, area=area, scale=scale)}
+    quiet = {row.collection_id: row.form for row in turn.store.all(QuietCollection, area=area, scale=scale)}
     for collection in answered:
-        if collection.id not in lulls:
-            lulls[collection.id] = turn.store.add(
-                Lull(area=area, scale=scale, collection_id=collection.id, form=collection.form)
+        if collection.id not in quiet:
+            quiet[collection.id] = turn.store.add(
+                QuietCollection(area=area, scale=scale, collection_id=collection.id, form=collection.form)
             ).form
-    return step_down(scale, present, case, lulls.values())
+    return step_down(scale, present, supported, quiet.values())
 
 
-def _advise(turn: Turn, area: str, scale: str, case: Case | None) -> None:
+def _advise(turn: Turn, area: str, scale: str, supported: SupportedLevel | None) -> None:
     last = turn.store.latest(Advice, area=area, scale=scale)
     if last and last.state == AdviceState.OPEN:
-        if case and case.value == last.value:
-            if case.reasons != last.evidence:
-                last.evidence, last.grounds = case.reasons, case.grounds
+        if supported and supported.value == last.value:
+            if supported.reasons != last.evidence:
+                last.evidence, last.grounds = supported.reasons, supported.grounds
                 turn.cards.redraw()
             return
         _close(turn, last, AdviceState.OUTDATED)
-    if case is None or levels.open_votes(turn, area, scale):
+    if supported is None or levels.open_votes(turn, area, scale):
         return
     # Advice that was put to a vote, and is still called for, was not adopted.
     if (
         last
         and last.state not in (AdviceState.OUTDATED, AdviceState.OVERTAKEN)
-        and (last.value, last.grounds) == (case.value, case.grounds)
+        and (last.value, last.grounds) == (supported.value, supported.grounds)
     ):
         return
     advice = turn.store.add(
-        Advice(area=area, scale=scale, value=case.value, evidence=case.reasons, grounds=case.grounds, at=turn.now)
+        Advice(
+            area=area,
+            scale=scale,
+            value=supported.value,
+            evidence=supported.reasons,
+            grounds=supported.grounds,
+            at=turn.now,
+        )
     )
-    turn.journal.record("advice.given", area=area, scale=scale, value=case.value, evidence=case.reasons)
+    turn.journal.record("advice.given", area=area, scale=scale, value=supported.value, evidence=supported.reasons)
     turn.cards.post("advice", advice.id)
 
 

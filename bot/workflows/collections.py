@@ -49,7 +49,7 @@ def is_revision(turn: Turn) -> bool:
 
 
 def statement(turn: Turn, seat: str, source: str = "") -> dict[str, Any]:
-    """Who said it and when, as the columns of a `Statement`."""
+    """Who said it and when, as the columns of a `SeatStatement`."""
     user = turn.actor.user
     entered = bool(user) and seat not in turn.roster.seats_of(user)
     return {

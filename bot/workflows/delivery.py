@@ -81,7 +81,7 @@ def tell_coordinators(turn: Turn, event: SendFailed) -> None:
         turn.messages.dm(user, text, buttons, label=_WARNING)
 
 
-def retry_when_let_in(turn: Turn, event: Event) -> None:
+def retry_when_access_returns(turn: Turn, event: Event) -> None:
     """A page that failed is left for a person to send again, since it may be long out of date."""
     if turn.in_group:
         retry_failed(turn, notices=False)

@@ -30,18 +30,18 @@ NATIONAL = "national"
 GROUP = ""
 
 
-def setting(ctx: Context, area: str, scale: str) -> Level | None:
+def latest(ctx: Context, area: str, scale: str) -> Level | None:
     return ctx.store.latest(Level, area=area, scale=scale)
 
 
 def level(ctx: Context, area: str, scale: str) -> int:
     """A new group stands at Mode 1 and PL 1."""
-    row = setting(ctx, area, scale)
+    row = latest(ctx, area, scale)
     return row.value if row else 1
 
 
-def stands(ctx: Context, standing: GroupSetting) -> bool:
-    row = setting(ctx, GROUP, standing)
+def is_on(ctx: Context, setting: GroupSetting) -> bool:
+    row = latest(ctx, GROUP, setting)
     return bool(row and row.value)
 
 
@@ -62,14 +62,14 @@ def place(ctx: Context, area: str) -> str:
 
 def in_words(ctx: Context, *, with_source: bool = True) -> str:
     def of(area: Area) -> str:
-        rows = {name: setting(ctx, area.name, scale) for scale, name in NAMES.items()}
+        rows = {name: latest(ctx, area.name, scale) for scale, name in NAMES.items()}
         recorded = [name for name, row in rows.items() if row and row.how == LevelSource.RECORDED and with_source]
         source = "" if not recorded else " (recorded)" if len(recorded) == len(rows) else f" ({recorded[0]} recorded)"
         values = ", ".join(f"{name} {row.value if row else 1}" for name, row in rows.items())
         return (f"{area.title} " if len(ctx.plan.areas) > 1 else "") + values + source
 
     parts = [of(area) for area in ctx.plan.areas]
-    national = setting(ctx, NATIONAL, "pl")
+    national = latest(ctx, NATIONAL, "pl")
     return "; ".join([*parts, *([f"National PL {national.value}"] if national else [])])
 
 
@@ -112,9 +112,9 @@ def set_level(turn: Turn, area: str, scale: str, value: int, how: LevelSource) -
         requires_activation(scale, value)
         and area != NATIONAL
         and turn.plan.statewide
-        and not stands(turn, GroupSetting.ACTIVATED)
+        and not is_on(turn, GroupSetting.ACTIVATED)
     ):
-        set_standing(turn, GroupSetting.ACTIVATED, True, "PL 5")
+        apply_setting(turn, GroupSetting.ACTIVATED, True, "PL 5")
     turn.publish(events.LevelChanged(area=area, scale=scale, value=value, how=how))
 
 
@@ -151,7 +151,7 @@ def report_to_gaccs(turn: Turn, vote: Vote) -> None:
             turn.messages.dm(user, f"{turn.plan.title}'s vote on {vote.title} is {vote.state}. See #[{turn.channel}].")
 
 
-_STANDING_TITLES = {
+_SETTING_TITLES = {
     (GroupSetting.ACTIVATED, True): "activate CalMAC",
     (GroupSetting.ACTIVATED, False): "stand CalMAC down",
     (GroupSetting.IN_PERSON, True): "meet in person",
@@ -159,33 +159,33 @@ _STANDING_TITLES = {
 }
 
 
-def propose_standing(turn: Turn, standing: GroupSetting, value: bool, reason: str) -> None:
-    title = _STANDING_TITLES[standing, value]
-    if standing == GroupSetting.ACTIVATED and not turn.plan.statewide:
+def propose_setting(turn: Turn, setting: GroupSetting, value: bool, reason: str) -> None:
+    title = _SETTING_TITLES[setting, value]
+    if setting == GroupSetting.ACTIVATED and not turn.plan.statewide:
         raise Refusal("Only CalMAC itself can decide that.")
-    if stands(turn, standing) == value:
+    if is_on(turn, setting) == value:
         raise Refusal(f"There is no need to {title}: that is how things stand.")
-    if (standing, value) == (GroupSetting.ACTIVATED, False) and any(
+    if (setting, value) == (GroupSetting.ACTIVATED, False) and any(
         requires_activation("pl", level(turn, area.name, "pl")) for area in turn.plan.areas
     ):
         raise Refusal("CalMAC stays activated at PL 5. Propose a lower PL first.")
-    kind = "activation" if standing == GroupSetting.ACTIVATED else "meeting"
+    kind = "activation" if setting == GroupSetting.ACTIVATED else "meeting"
     if votes.open_votes(turn, kind):
         raise Refusal(f"A vote to {title} is already open. Answer on its card.")
     votes.propose(
-        turn, kind, title, consensus_of(voices_of(turn.roster.voting)), {"standing": standing, "to": value}, reason
+        turn, kind, title, consensus_of(voices_of(turn.roster.voting)), {"standing": setting, "to": value}, reason
     )
 
 
-def adopt_standing(turn: Turn, vote: Vote) -> None:
-    set_standing(turn, vote.subject["standing"], vote.subject["to"], "consensus")
+def adopt_setting(turn: Turn, vote: Vote) -> None:
+    apply_setting(turn, vote.subject["standing"], vote.subject["to"], "consensus")
 
 
-def set_standing(turn: Turn, standing: GroupSetting, value: bool, cause: str) -> None:
-    turn.store.add(Level(area=GROUP, scale=standing, value=int(value), how=LevelSource.VOTED, at=turn.now))
-    turn.journal.record("standing.set", standing=standing, value=value, cause=cause)
-    if (standing, value) != (GroupSetting.ACTIVATED, True):
-        turn.messages.say(f"Decided: we {_STANDING_TITLES[standing, value]}.")
+def apply_setting(turn: Turn, setting: GroupSetting, value: bool, cause: str) -> None:
+    turn.store.add(Level(area=GROUP, scale=setting, value=int(value), how=LevelSource.VOTED, at=turn.now))
+    turn.journal.record("standing.set", standing=setting, value=value, cause=cause)
+    if (setting, value) != (GroupSetting.ACTIVATED, True):
+        turn.messages.say(f"Decided: we {_SETTING_TITLES[setting, value]}.")
         return
     for vote in votes.open_votes(turn, "activation"):
         votes.end(turn, vote, Outcome.VOID, f"{cause} activated CalMAC meanwhile.")

@@ -9,9 +9,9 @@ from sqlalchemy import select
 from sqlmodel import col
 
 from bot.runtime.context import Context
-from bot.store.tables.call import Collection, Confirmation, Incident, Move, NeedList, PriorityList, Score
+from bot.store.tables.call import Collection, Confirmation, Incident, IncidentRating, NeedList, PriorityList, RankMove
 from bot.workflows import collections, incidents
-from core.matrix import Candidate, Given, Ranked, Stated, given_by_seat, rank
+from core.matrix import Candidate, Ranked, RatingStatement, SeatRatings, given_by_seat, rank
 from core.needs import Need, updated
 from core.reading.needs import read_needs
 from core.suggestions import Bands, suggest
@@ -55,17 +55,27 @@ def candidates(ctx: Context, only: Sequence[int] = ()) -> list[Candidate]:
     return found
 
 
-def _given(ctx: Context, collection_id: int | None, only: Sequence[int]) -> dict[int, dict[str, Given]]:
+def _given(ctx: Context, collection_id: int | None, only: Sequence[int]) -> dict[int, dict[str, SeatRatings]]:
     ctx.db.flush()
-    among = [col(Score.incident_id).in_(only)] if only else []
-    columns = (col(Score.incident_id), col(Score.seat), col(Score.period), col(Score.values), col(Score.stamp))
-    query = select(*columns).where(col(Score.collection_id) == collection_id, *among).order_by(col(Score.id))
-    return given_by_seat(Stated(*row) for row in ctx.db.connection().execute(query))
+    among = [col(IncidentRating.incident_id).in_(only)] if only else []
+    columns = (
+        col(IncidentRating.incident_id),
+        col(IncidentRating.seat),
+        col(IncidentRating.period),
+        col(IncidentRating.values),
+        col(IncidentRating.stamp),
+    )
+    query = (
+        select(*columns)
+        .where(col(IncidentRating.collection_id) == collection_id, *among)
+        .order_by(col(IncidentRating.id))
+    )
+    return given_by_seat(RatingStatement(*row) for row in ctx.db.connection().execute(query))
 
 
 def ranking(ctx: Context, among: Sequence[Candidate] | None = None) -> list[Ranked]:
     """Today's order, with each incident's critical needs."""
-    moves = [(move.incident_id, move.rank, move.reason) for move in ctx.store.all(Move, collection_id=open_id(ctx))]
+    moves = [(move.incident_id, move.rank, move.reason) for move in ctx.store.all(RankMove, collection_id=open_id(ctx))]
     current, projected = needs(ctx), needs(ctx, "projected")
     return [
         replace(line, needs=current.get(line.incident_id, ()), projected_needs=projected.get(line.incident_id, ()))

@@ -42,7 +42,7 @@ def attendance(seat: str, people: list[Presence]) -> str:
     return f"{seat} ({speaker}{', with ' + listed(listening) if listening else ''})"
 
 
-def said(remark: Remark) -> str:
+def remark_in_words(remark: Remark) -> str:
     return f"{remark.seat}{f' (entered by {at(remark.user_id)})' if remark.entered else ''}: {remark.text}"
 
 
@@ -58,7 +58,7 @@ def decisions(ctx: Context, call: Call) -> list[str]:
         for vote in ctx.store.all(Vote, *during)
         if vote.state != Outcome.VOID
     ]
-    return [*voted, *map(said, remarks(ctx, call, RemarkKind.DECISION))]
+    return [*voted, *map(remark_in_words, remarks(ctx, call, RemarkKind.DECISION))]
 
 
 def minutes_of(ctx: Context, call: Call) -> dict[str, Any]:
@@ -82,7 +82,7 @@ def minutes_of(ctx: Context, call: Call) -> dict[str, Any]:
             {
                 "title": item.title,
                 "state": _state_of(call, n),
-                "comments": [said(comment) for comment in comments if comment.item == n],
+                "comments": [remark_in_words(comment) for comment in comments if comment.item == n],
             }
             for n, item in enumerate(agenda.items)
         ],

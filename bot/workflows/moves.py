@@ -2,7 +2,7 @@
 
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Incident, Move
+from bot.store.tables.call import Incident, RankMove
 from bot.workflows import incidents, matrix
 
 
@@ -18,10 +18,10 @@ def move(turn: Turn, incident: Incident, rank: int | None, reason: str) -> None:
             f"A move needs a reason, as in `/macs move {incident.name} {rank}: town threatened`.", field="reason"
         )
     collection_id = matrix.open_id(turn)
-    turn.store.remove(Move, collection_id=collection_id, incident_id=incident.id)
+    turn.store.remove(RankMove, collection_id=collection_id, incident_id=incident.id)
     if rank is not None:
         turn.store.add(
-            Move(
+            RankMove(
                 collection_id=collection_id, incident_id=incident.id, rank=rank, reason=reason, user_id=turn.actor.user
             )
         )

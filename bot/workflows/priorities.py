@@ -13,7 +13,7 @@ from bot.store.tables.foundation import Card, Document, Vote
 from bot.workflows import filing, matrix, votes
 from core.consensus import Stance, consensus_of, voices_of
 from core.criteria import CRITERIA, SECTIONS, section
-from core.matrix import Basis, Ranked, figure
+from core.matrix import Basis, Ranked, format_rating
 from core.names import counted, listed
 from core.needs import CODES, Need, updated
 from core.reading.typed import at
@@ -115,7 +115,11 @@ def _issue(turn: Turn, decided: PriorityList, form: str, ranking: Sequence[Ranke
 
 
 def _list_row(line: Ranked) -> dict[str, Any]:
-    totals = "Unrated" if line.is_unrated else f"Rated {figure(line.total)}, projected {figure(line.projected_total)}"
+    totals = (
+        "Unrated"
+        if line.is_unrated
+        else f"Rated {format_rating(line.total)}, projected {format_rating(line.projected_total)}"
+    )
     rated = f"{totals}; {line.change}"
     needs = f"Needs: {', '.join(map(str, line.needs))}" if line.needs else ""
     return {
@@ -128,7 +132,7 @@ def _list_row(line: Ranked) -> dict[str, Any]:
 
 def _matrix_column(line: Ranked) -> dict[str, Any]:
     def pair(codes: list[str]) -> list[str]:
-        return [figure(sum(values[code] for code in codes)) for values in (line.current, line.projected)]
+        return [format_rating(sum(values[code] for code in codes)) for values in (line.current, line.projected)]
 
     sections = [
         {

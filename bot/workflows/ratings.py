@@ -6,13 +6,13 @@ from dataclasses import replace
 from bot import events
 from bot.errors import Refusal
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Collection, Confirmation, Incident, Move, NeedList, Score
+from bot.store.tables.call import Collection, Confirmation, Incident, IncidentRating, NeedList, RankMove
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Button
 from bot.ui.text import bullets, lines
 from bot.workflows import collections, incidents, matrix
 from core.criteria import CRITERIA, PERIODS, SECTIONS, Rating, section
-from core.matrix import Candidate, endorsed, figure, is_same_round
+from core.matrix import Candidate, endorsed, format_rating, is_same_round
 from core.names import counted
 from core.needs import Need
 from core.reading.ratings import IncidentNeeds, RatingReading
@@ -32,7 +32,9 @@ def set_scores(
     if values:
         said = collections.statement(turn, seat, source)
         turn.db.add(
-            Score(collection_id=collection.id, incident_id=incident_id, period=period, values=dict(values), **said)
+            IncidentRating(
+                collection_id=collection.id, incident_id=incident_id, period=period, values=dict(values), **said
+            )
         )
 
 
@@ -73,7 +75,7 @@ def record(
     if gone := [name for name in names if name not in known]:
         raise Refusal(f"{gone[0]} is not ranked now: it is closed, or part of a complex. Nothing was recorded.")
     # An ok comes first, so that a rating in the same reply stands over it.
-    told = _endorse(turn, collection, seat, reading, known, source) if reading.oks or reading.all_ok else []
+    read_back = _endorse(turn, collection, seat, reading, known, source) if reading.oks or reading.all_ok else []
     for rating in reading.ratings:
         incident = known[rating.incident]
         set_scores(turn, collection, seat, incident.id, rating.period, rating.values, source)
@@ -86,16 +88,16 @@ def record(
             values=dict(rating.values),
             source=source,
         )
-        told.append(f"{rating.incident}{_period(rating.period)}: {in_words(rating.values)}")
+        read_back.append(f"{rating.incident}{_period(rating.period)}: {in_words(rating.values)}")
         if collections.is_revision(turn) and (later := _overtaken(turn, seat, incident, rating)):
-            told.append(f"but a later reply stands over that, with {in_words(later)}")
-    told += [_need(turn, collection, seat, known[each.incident], each, source) for each in reading.needs]
+            read_back.append(f"but a later reply stands over that, with {in_words(later)}")
+    read_back += [_need(turn, collection, seat, known[each.incident], each, source) for each in reading.needs]
     if rates:
         turn.db.add(Confirmation(collection_id=collection.id, **collections.statement(turn, seat, source)))
     turn.questions.settle(*names)
     turn.publish(events.EvidenceChanged())
-    more = [f"and {len(told) - MOST_READ_BACK} more"] if told[MOST_READ_BACK:] else []
-    turn.messages.tell(lines([f"Recorded for {seat}:", bullets([*told[:MOST_READ_BACK], *more])]), then)
+    more = [f"and {len(read_back) - MOST_READ_BACK} more"] if read_back[MOST_READ_BACK:] else []
+    turn.messages.tell(lines([f"Recorded for {seat}:", bullets([*read_back[:MOST_READ_BACK], *more])]), then)
 
 
 def _overtaken(turn: Turn, seat: str, incident: Incident, rating: Rating) -> dict[str, float]:
@@ -107,9 +109,11 @@ def _overtaken(turn: Turn, seat: str, incident: Incident, rating: Rating) -> dic
 def in_words(values: Mapping[str, float]) -> str:
     """All twelve are read back by section, as on the form; fewer are each named."""
     if len(values) < len(CRITERIA):
-        return ", ".join(f"{code} {CRITERIA[code].word} {figure(values[code])}" for code in CRITERIA if code in values)
-    sections = (" ".join([letter, *(figure(values[code]) for code in section(letter))]) for letter in SECTIONS)
-    return f"{', '.join(sections)} (total {figure(sum(values.values()))})"
+        return ", ".join(
+            f"{code} {CRITERIA[code].word} {format_rating(values[code])}" for code in CRITERIA if code in values
+        )
+    sections = (" ".join([letter, *(format_rating(values[code]) for code in section(letter))]) for letter in SECTIONS)
+    return f"{', '.join(sections)} (total {format_rating(sum(values.values()))})"
 
 
 def _period(period: str) -> str:
@@ -119,17 +123,17 @@ def _period(period: str) -> str:
 def _endorse(
     turn: Turn, collection: Collection, seat: str, reading: RatingReading, known: dict[str, Incident], source: str
 ) -> list[str]:
-    on_show = matrix.candidates(turn, () if reading.all_ok else [known[name].id for name in reading.oks])
-    told = [line for candidate in on_show if (line := _endorse_one(turn, collection, seat, candidate, source))]
+    shown = matrix.candidates(turn, () if reading.all_ok else [known[name].id for name in reading.oks])
+    read_back = [line for candidate in shown if (line := _endorse_one(turn, collection, seat, candidate, source))]
     turn.journal.record(
         "ratings.confirmed", seat=seat, incidents="all" if reading.all_ok else reading.oks, source=source
     )
-    if rest := len(on_show) - len(told):
-        which = on_show[0].name if len(on_show) == 1 else counted(rest, "other incident" if told else "incident")
-        told.append(
+    if rest := len(shown) - len(read_back):
+        which = shown[0].name if len(shown) == 1 else counted(rest, "other incident" if read_back else "incident")
+        read_back.append(
             f"ok on {which}. No other seat has rated there, so the values on show stand, and are not your ratings"
         )
-    return told or ["ok; there are no incidents yet"]
+    return read_back or ["ok; there are no incidents yet"]
 
 
 def _endorse_one(turn: Turn, collection: Collection, seat: str, candidate: Candidate, source: str) -> str:
@@ -177,7 +181,7 @@ def _need(turn: Turn, collection: Collection, seat: str, incident: Incident, sta
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
     collection = collections.require(turn, "429")
-    for model in (Score, NeedList, Confirmation):
+    for model in (IncidentRating, NeedList, Confirmation):
         turn.store.remove(model, collection_id=collection.id, source=source)
     turn.publish(events.ReplyWithdrawn(source))
     turn.publish(events.EvidenceChanged())
@@ -185,7 +189,7 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
 
 def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
     """Its ratings go. The needs that it reported are the incidents', and stay."""
-    for model in (Score, Confirmation):
+    for model in (IncidentRating, Confirmation):
         turn.store.remove(model, collection_id=matrix.open_id(turn), seat=event.seat)
     turn.publish(events.EvidenceChanged())
 
@@ -195,20 +199,20 @@ def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
     if event.form != "429" or not event.earlier:
         return
     earlier, last = turn.store.get(Collection, event.earlier), matrix.last_adopted(turn)
-    carried: list[Score | Confirmation | Move] = []
+    carried: list[IncidentRating | Confirmation | RankMove] = []
     if is_same_round(turn.now - earlier.opened, list_adopted=bool(last and last.collection_id == earlier.id)):
         carried = [
-            *turn.store.all(Score, collection_id=earlier.id),
+            *turn.store.all(IncidentRating, collection_id=earlier.id),
             *turn.store.all(Confirmation, collection_id=earlier.id),
-            *turn.store.all(Move, collection_id=earlier.id),
+            *turn.store.all(RankMove, collection_id=earlier.id),
         ]
-    for row in (*carried, *_standing_needs(turn, earlier)):
+    for row in (*carried, *_needs_in_effect(turn, earlier)):
         columns = {name: getattr(row, name) for name in type(row).model_fields if name != "id"}
         columns["collection_id"] = event.collection
         turn.db.add(type(row)(**columns))
 
 
-def _standing_needs(turn: Turn, earlier: Collection) -> list[NeedList]:
+def _needs_in_effect(turn: Turn, earlier: Collection) -> list[NeedList]:
     """The statements that still say something, so that a season's worth do not pile up."""
     still_active = {incident.id for incident in incidents.active(turn)}
     cleared: set[int] = set()

@@ -12,7 +12,7 @@ from bot import events
 from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Collection, Confirmation, Count
+from bot.store.tables.call import Collection, Confirmation, ResourceCount
 from bot.store.tables.foundation import Card
 from bot.ui.text import bullets, lines
 from bot.workflows import collections
@@ -26,13 +26,16 @@ from core.resources import COUNTS, KINDS, Figure
 # The source of figures that are sums from linked groups.
 ROLLED_UP = "linked"
 _OF_A_KIND = (
-    select(Count.id).filter_by(**{name: bindparam(name) for name in ("collection_id", "seat", "kind")}).limit(1)
+    select(ResourceCount.id).filter_by(**{name: bindparam(name) for name in ("collection_id", "seat", "kind")}).limit(1)
 )
-_ANY_UNTYPED, _ANY_TYPED = _OF_A_KIND.where(col(Count.type) == ""), _OF_A_KIND.where(col(Count.type) > "")
+_ANY_UNTYPED, _ANY_TYPED = (
+    _OF_A_KIND.where(col(ResourceCount.type) == ""),
+    _OF_A_KIND.where(col(ResourceCount.type) > ""),
+)
 
 
 @dataclass
-class Standing:
+class AgencyStanding:
     """One seat's line. `oldest` is when its oldest carried figure was stated, unless it has confirmed them since."""
 
     figures: list[Figure] = field(default_factory=list)
@@ -48,18 +51,22 @@ def thresholds(ctx: Context) -> Thresholds:
     return Thresholds(ctx.plan.defaults.adequate_percent, ctx.plan.defaults.limited_percent)
 
 
-def latest_counts(ctx: Context, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[Count]:
+def latest_counts(ctx: Context, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[ResourceCount]:
     """The winning statement of each number, picked by the database, since a long thread holds many."""
-    number = (col(Count.seat), col(Count.kind), col(Count.type), col(Count.count))
-    place = func.row_number().over(partition_by=number, order_by=(col(Count.stamp).desc(), col(Count.id).desc()))
-    ranked = select(Count.id, place.label("place")).filter_by(collection_id=collection_id)
+    number = (col(ResourceCount.seat), col(ResourceCount.kind), col(ResourceCount.type), col(ResourceCount.count))
+    place = func.row_number().over(
+        partition_by=number, order_by=(col(ResourceCount.stamp).desc(), col(ResourceCount.id).desc())
+    )
+    ranked = select(ResourceCount.id, place.label("place")).filter_by(collection_id=collection_id)
     if seat:
-        ranked = ranked.filter_by(seat=seat).where(col(Count.kind).in_(list(kinds) or KINDS))
+        ranked = ranked.filter_by(seat=seat).where(col(ResourceCount.kind).in_(list(kinds) or KINDS))
     winners = ranked.subquery()
-    return list(ctx.db.exec(select(Count).join(winners, winners.c.id == Count.id).where(winners.c.place == 1)))
+    return list(
+        ctx.db.exec(select(ResourceCount).join(winners, winners.c.id == ResourceCount.id).where(winners.c.place == 1))
+    )
 
 
-def _as_figures(counts: Iterable[Count]) -> list[Figure]:
+def _as_figures(counts: Iterable[ResourceCount]) -> list[Figure]:
     stated: dict[tuple[str, str], dict[str, int]] = {}
     for row in counts:
         if row.value is not None:
@@ -67,7 +74,7 @@ def _as_figures(counts: Iterable[Count]) -> list[Figure]:
     return in_form_order(Figure(kind, type_ or None, **values) for (kind, type_), values in stated.items())
 
 
-def standings(ctx: Context, collection: Collection | None = None) -> dict[str, Standing]:
+def standings(ctx: Context, collection: Collection | None = None) -> dict[str, AgencyStanding]:
     """By seat, in the roster's order, for each seat that has figures or has answered."""
     collection = collection or collections.current(ctx, "405")
     if collection is None:
@@ -77,12 +84,14 @@ def standings(ctx: Context, collection: Collection | None = None) -> dict[str, S
     for seat in ctx.roster.in_order(row.seat for row in (*counts, *confirmations)):
         own = [row for row in counts if row.seat == seat]
         said = sorted((row for row in confirmations if row.seat == seat), key=lambda row: row.stamp)
-        standing = found[seat] = Standing(_as_figures(own), rolled_up=any(row.source == ROLLED_UP for row in own))
+        standing = found[seat] = AgencyStanding(_as_figures(own), rolled_up=any(row.source == ROLLED_UP for row in own))
         standing.drawdown = next((row.drawdown for row in reversed(said) if row.drawdown is not None), None)
         no_change = [row for row in said if row.drawdown is None]
-        fresh: list[Count | Confirmation] = [*(row for row in own if not row.carried), *no_change]
+        fresh: list[ResourceCount | Confirmation] = [*(row for row in own if not row.carried), *no_change]
         if own and not fresh:  # an allocation may since have lowered every number that it reported
-            fresh += filter(None, [ctx.store.latest(Count, collection_id=collection.id, seat=seat, carried=False)])
+            fresh += filter(
+                None, [ctx.store.latest(ResourceCount, collection_id=collection.id, seat=seat, carried=False)]
+            )
         if fresh:
             last = max(fresh, key=lambda row: row.stamp)
             standing.reported, standing.by, standing.entered = last.at, last.user_id, last.entered
@@ -95,7 +104,7 @@ def figures(ctx: Context) -> dict[str, list[Figure]]:
     return {seat: standing.figures for seat, standing in standings(ctx).items() if standing.figures}
 
 
-def owing(ctx: Context, answered: dict[str, Standing] | None = None) -> list[str]:
+def owing(ctx: Context, answered: dict[str, AgencyStanding] | None = None) -> list[str]:
     """The voting seats that have not reported in the open collection."""
     answered = standings(ctx) if answered is None else answered
     return [seat for seat in ctx.roster.voting if seat not in answered or not answered[seat].reported]
@@ -114,7 +123,7 @@ def set_figures(
     said: Details = collections.statement(turn, seat, source) | {"collection_id": collection.id, "carried": carried}
     for figure in new:
         for count, value in figure.stated.items():
-            turn.db.add(Count(kind=figure.kind, type=figure.type or "", count=count, value=value, **said))
+            turn.db.add(ResourceCount(kind=figure.kind, type=figure.type or "", count=count, value=value, **said))
     turn.publish(events.FiguresChanged(seat=seat))
 
 
@@ -122,7 +131,7 @@ def clear_figures(turn: Turn, collection: Collection, seat: str, old: Iterable[F
     said: Details = collections.statement(turn, seat, source) | {"collection_id": collection.id}
     for figure in old:
         turn.db.add_all(
-            Count(kind=figure.kind, type=figure.type or "", count=count, value=None, **said) for count in COUNTS
+            ResourceCount(kind=figure.kind, type=figure.type or "", count=count, value=None, **said) for count in COUNTS
         )
 
 
@@ -224,7 +233,7 @@ def _read_back(turn: Turn, seat: str, new: Sequence[Figure], removed: Sequence[F
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
     collection = collections.require(turn, "405")
-    if turn.store.remove(Count, collection_id=collection.id, source=source):
+    if turn.store.remove(ResourceCount, collection_id=collection.id, source=source):
         turn.publish(events.FiguresChanged(seat=""))
     turn.store.remove(Confirmation, collection_id=collection.id, source=source)
     turn.publish(events.ReplyWithdrawn(source))
@@ -232,7 +241,7 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
 
 def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
     if collection := collections.current(turn, "405"):
-        for model in (Count, Confirmation):
+        for model in (ResourceCount, Confirmation):
             turn.store.remove(model, collection_id=collection.id, seat=event.seat)
         turn.publish(events.FiguresChanged(seat=event.seat))
 
@@ -252,4 +261,4 @@ def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
                 "carried": True,
                 "at": max(row.at, confirmed.get(row.seat, row.at)),
             }
-            turn.db.add(Count(**row.model_dump(exclude={"id"}) | fresh))
+            turn.db.add(ResourceCount(**row.model_dump(exclude={"id"}) | fresh))

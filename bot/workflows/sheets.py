@@ -12,7 +12,7 @@ from bot.runtime.turn import Turn
 from bot.workflows import collections, incidents, matrix, ratings, resource_status
 from core.criteria import CRITERIA, PERIODS
 from core.drawdown import in_form_order
-from core.matrix import Given
+from core.matrix import SeatRatings
 from core.reading.figures import FigureReading, read_figure_table
 from core.reading.ratings import RatingReading, read_rating_table
 from core.resources import COUNTS, KINDS, Figure
@@ -99,7 +99,7 @@ def _pages_405(ctx: Context, seat: str) -> dict[str, list[Sequence[object]]]:
 
 def _pages_429(ctx: Context, seat: str) -> dict[str, list[Sequence[object]]]:
     candidates = matrix.candidates(ctx)
-    given = {each.id: each.given.get(seat, Given()) for each in candidates}
+    given = {each.id: each.given.get(seat, SeatRatings()) for each in candidates}
     ranking = matrix.ranking(ctx, candidates)
     rows = [
         [line.name, period, *(_whole(getattr(given[line.incident_id], period).get(code)) for code in CRITERIA), None]

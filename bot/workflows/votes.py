@@ -24,11 +24,11 @@ from core.consensus import (
     Terms,
     Voice,
     approves_own_request,
+    effective_answers,
     is_allowed,
     may_be_excused,
     may_replace,
     outcome,
-    standing,
 )
 from core.names import fold, listed
 from core.reading.typed import at
@@ -49,7 +49,7 @@ class VoteReminder(Event):
 def tally(ctx: Context, vote: Vote) -> Tally:
     rows = ctx.store.all(VoteAnswer, vote_id=vote.id)
     answers = (Answer(row.seat, row.stance, row.stamp, row.reason, row.user_id, row.own) for row in rows)
-    return Tally(vote.terms, standing(answers))
+    return Tally(vote.terms, effective_answers(answers))
 
 
 def open_votes(ctx: Context, kind: str = "") -> list[Vote]:
@@ -275,7 +275,7 @@ def remind(turn: Turn, event: VoteReminder) -> None:
         _send_copies(turn, vote, waiting_seats(turn, vote))
 
 
-def brief_the_newcomer(turn: Turn, event: events.SeatGiven) -> None:
+def send_open_votes(turn: Turn, event: events.SeatGiven) -> None:
     """A relief gets the DM that the person they relieved had."""
     for vote in open_votes(turn):
         if turn.services.routes.votes[vote.kind].by_dm and event.seat in waiting_seats(turn, vote):

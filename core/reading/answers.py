@@ -32,7 +32,7 @@ _CHOICES = (Choice("Concur", "concur"), Choice("Stand aside", "stand aside"))
 
 
 @dataclass(frozen=True)
-class Stated:
+class StatedAnswer:
     stance: Stance
     reason: str = ""
 
@@ -64,7 +64,11 @@ def named_answer(typed: str) -> tuple[str, str]:
     """The name and the words of `BLM concurs` or `for DOI: concur`. Other text has no name."""
     text = bare(typed)
     found = _FOR_A_NAME.fullmatch(text) or _AFTER_A_NAME.fullmatch(text)
-    return (found["name"], found["words"]) if found and isinstance(read_answer(found["words"]), Stated) else ("", typed)
+    return (
+        (found["name"], found["words"])
+        if found and isinstance(read_answer(found["words"]), StatedAnswer)
+        else ("", typed)
+    )
 
 
 def is_entered_for(typed: str) -> bool:
@@ -72,17 +76,17 @@ def is_entered_for(typed: str) -> bool:
     return bool(_ENTERED_FOR.match(typed))
 
 
-def read_answer(typed: str) -> Stated | Excusal | Withdrawal | Question | None:
+def read_answer(typed: str) -> StatedAnswer | Excusal | Withdrawal | Question | None:
     """Only an unqualified yes concurs: `concur if…` and `do not concur` are asked about. None is chatter."""
     text = bare(typed.lstrip("• ").removeprefix("- "))
     if _CONCUR.fullmatch(text):
-        return Stated(Stance.CONCUR)
+        return StatedAnswer(Stance.CONCUR)
     if text.endswith("?") and not _LABELED.fullmatch(text):
         return None
     if (found := _OBJECT.fullmatch(text)) and not _RETRACTED.match(found["reason"]):
-        return Stated(Stance.OBJECT, found["reason"].strip())
+        return StatedAnswer(Stance.OBJECT, found["reason"].strip())
     if (found := _ASIDE.fullmatch(text)) and not re.search(r"\b(?:if|unless)\b", found["reason"], re.I):
-        return Stated(Stance.STAND_ASIDE, found["reason"].strip())
+        return StatedAnswer(Stance.STAND_ASIDE, found["reason"].strip())
     if found := _EXCUSE.fullmatch(text):
         separator = _COLON if _COLON.search(text) else _DASH
         seats, *reason = separator.split(found["rest"], maxsplit=1)

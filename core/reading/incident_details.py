@@ -76,15 +76,15 @@ def read_move(text: str) -> MoveArguments | None:
     return MoveArguments(found[1], int(found[2]) if found[2].isdecimal() else None, found[3] or "")
 
 
-def runs_on(name: str) -> bool:
+def lacks_commas(name: str) -> bool:
     """Whether a name holds a fact or ends in a mark, as it does when the commas are left out."""
     return any(fact.search(name) for fact in _FACTS.values()) or name.lower().endswith((" emerging", " life threat"))
 
 
 def could_be_an_agency(word: str, areas: Sequence[str]) -> bool:
     """Any name could, but for a number, a fire's state, or a slip of the finger for a mark or an area."""
-    is_slip = any(DamerauLevenshtein.distance(fold(word), known) <= 1 for known in (*_NO_AGENCIES, *areas))
-    return len(word) <= 80 and not is_slip and not re.match(r"[\W_]*\d", word)
+    is_typo = any(DamerauLevenshtein.distance(fold(word), known) <= 1 for known in (*_NO_AGENCIES, *areas))
+    return len(word) <= 80 and not is_typo and not re.match(r"[\W_]*\d", word)
 
 
 def read_number(typed: str) -> float | None:

@@ -12,10 +12,10 @@ from rapidfuzz.distance import OSA
 _WORD = re.compile(r"[^\W_]+")
 _DIGITS = re.compile(r"\d+")
 _BRACKET = re.compile(r"[(\[].*", re.S)
-_UNSAID = {"fire", "fires", "incident", "the", "wildfire"}
+_FILLER = {"fire", "fires", "incident", "the", "wildfire"}
 _SHORT_FORMS = {"cplx": "complex", "cmplx": "complex", "cx": "complex", "mtn": "mountain", "cyn": "canyon"}
 _SHORTEST_PREFIX = 2
-_SHORTEST_SLIP = 3
+_SHORTEST_TYPO = 3
 
 
 def _words(name: str) -> list[str]:
@@ -23,8 +23,8 @@ def _words(name: str) -> list[str]:
     return [_SHORT_FORMS.get(word, word) for word in words]
 
 
-def _said(words: list[str]) -> list[str]:
-    return [word for word in words if word not in _UNSAID]
+def _without_filler(words: list[str]) -> list[str]:
+    return [word for word in words if word not in _FILLER]
 
 
 class Names:
@@ -38,42 +38,46 @@ class Names:
         for name in dict.fromkeys(incidents):
             whole, unbracketed = _words(name), _words(_BRACKET.sub("", name))
             self._whole["".join(whole)].append(name)
-            for key in {"".join(_said(whole)), "".join(_said(unbracketed))} - {""}:
+            for key in {"".join(_without_filler(whole)), "".join(_without_filler(unbracketed))} - {""}:
                 self._short[key].append(name)
-            for key in {"".join(whole), "".join(_said(whole))}:
+            for key in {"".join(whole), "".join(_without_filler(whole))}:
                 self._spellings[key].append(name)
-            forms = whole, _said(whole)
-            for key in {"".join(words[:end]) for words in forms for end in range(1, len(words) + 1)} - _UNSAID:
+            forms = whole, _without_filler(whole)
+            for key in {"".join(words[:end]) for words in forms for end in range(1, len(words) + 1)} - _FILLER:
                 self._openings[key].append(name)
         self._sorted = sorted(self._spellings)
-        self._slippable = [key for key in self._openings if len(key) >= _SHORTEST_SLIP]
+        self._typo_keys = [key for key in self._openings if len(key) >= _SHORTEST_TYPO]
 
     def exactly(self, typed: str) -> list[str]:
         """The incidents that are named in full, apart from case, `Fire` and a bracket."""
         words = _words(typed)
-        return list(self._whole.get("".join(words)) or self._short.get("".join(_said(words)), []))
+        return list(self._whole.get("".join(words)) or self._short.get("".join(_without_filler(words)), []))
 
     def may_open(self, typed: str) -> bool:
         """Whether some name starts with these whole words."""
         words = _words(typed)
-        return not _said(words) or "".join(_said(words)) in self._openings or bool(self._prefixed("".join(words)))
+        return (
+            not _without_filler(words)
+            or "".join(_without_filler(words)) in self._openings
+            or bool(self._prefixed("".join(words)))
+        )
 
     def matching(self, typed: str) -> list[str]:
         words = _words(typed)
-        key = "".join(_said(words))
+        key = "".join(_without_filler(words))
         if not words or (found := self.exactly(typed)) or not key:
             return found if words else []
         # `Fire` closes a name: `Red Fire` is some other fire, and not the start of `Red Bank Fire`.
-        closed = words[-1] in _UNSAID
+        closed = words[-1] in _FILLER
         if opened := self._openings.get(key):
             return [name for name in opened if not closed or _is_complex_of(key, name)]
         prefixed = [] if closed else self._prefixed(key)
-        return list(dict.fromkeys([*prefixed, *self._slipped(key), *self._slipped("".join(words))]))
+        return list(dict.fromkeys([*prefixed, *self._with_one_typo(key), *self._with_one_typo("".join(words))]))
 
     def likely(self, typed: str, most: int = 3) -> list[str]:
         """Names to offer for one that matches none. They are never acted on."""
-        key = "".join(_said(_words(typed)))
-        if len(key) < _SHORTEST_SLIP:
+        key = "".join(_without_filler(_words(typed)))
+        if len(key) < _SHORTEST_TYPO:
             return []
         found = process.extract(key, list(self._short), scorer=fuzz.WRatio, score_cutoff=70, limit=most)
         return list(dict.fromkeys(name for near, _, _ in found for name in self._short[near]))[:most]
@@ -84,18 +88,18 @@ class Names:
         start, end = bisect_left(self._sorted, key), bisect_left(self._sorted, key + "\U0010ffff")
         return [name for spelling in self._sorted[start:end] for name in self._spellings[spelling]]
 
-    def _slipped(self, key: str) -> list[str]:
+    def _with_one_typo(self, key: str) -> list[str]:
         """A wrong digit is no slip: `Fire 37` is not `Fire 36`."""
-        if len(key) < _SHORTEST_SLIP:
+        if len(key) < _SHORTEST_TYPO:
             return []
-        found = process.extract(key, self._slippable, scorer=OSA.distance, score_cutoff=1, limit=None)
+        found = process.extract(key, self._typo_keys, scorer=OSA.distance, score_cutoff=1, limit=None)
         near = [near for near, _, _ in found if _DIGITS.findall(near) == _DIGITS.findall(key)]
         whole = [name for each in near for name in self._short.get(each) or self._whole.get(each, [])]
-        return whole or [name for each in near if len(each) > _SHORTEST_SLIP for name in self._openings[each]]
+        return whole or [name for each in near if len(each) > _SHORTEST_TYPO for name in self._openings[each]]
 
 
 def _is_complex_of(key: str, name: str) -> bool:
-    words = _said(_words(_BRACKET.sub("", name)))
+    words = _without_filler(_words(_BRACKET.sub("", name)))
     return "".join(word for word in words if word not in ("complex", "lightning")) == key
 
 

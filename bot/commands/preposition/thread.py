@@ -14,7 +14,7 @@ from bot.workflows.preposition.people import ANY_SEAT, CARD
 from core.preposition.order_sheet import Hazard
 from core.preposition.rainfall import DURATIONS
 from core.preposition.score import FACTORS
-from core.reading.answers import Stated, read_answer
+from core.reading.answers import StatedAnswer, read_answer
 from core.reading.preposition import Reading
 from core.reading.prepositioned import Back, Delayed, Extend, ForTheOrder, News, Wants, read_news
 from core.reading.typed import Choice, Question, bare
@@ -44,7 +44,7 @@ def reply(turn: Turn, reply: Reply) -> None:
     elif prepo.periods:
         for news in read_news(reply.text):
             _deployed(turn, prepo, news, reply.ts)
-    elif prepo.state == "sent" and isinstance(read_answer(reply.text), Stated):
+    elif prepo.state == "sent" and isinstance(read_answer(reply.text), StatedAnswer):
         raise Refusal("That did not count. Answer on the card that starts “Vote:”, in the channel or in your DM.")
     elif sheet.read(prepo.hazard, reply.text).marks:
         sheet.require_draft(prepo)

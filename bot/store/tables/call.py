@@ -12,7 +12,7 @@ from core.matrix import Ranked
 from core.needs import Need
 
 
-class Statement(Record):
+class SeatStatement(Record):
     """Something that a seat said. The latest `stamp` wins, and `source`, its reply's `ts`, lets it be withdrawn."""
 
     seat: str
@@ -48,7 +48,7 @@ class Call(Record, table=True):
     next_call_source: str = ""
 
 
-class Presence(Statement, table=True):
+class Presence(SeatStatement, table=True):
     call_id: int = Field(foreign_key="call.id", index=True)
     listeners: str = ""
 
@@ -58,7 +58,7 @@ class RemarkKind(StrEnum):
     DECISION = "decision"
 
 
-class Remark(Statement, table=True):
+class Remark(SeatStatement, table=True):
     """A comment or a decision, under the agenda item at which it was made."""
 
     call_id: int = Field(foreign_key="call.id", index=True)
@@ -67,7 +67,7 @@ class Remark(Statement, table=True):
     text: str
 
 
-class ActionItem(Statement, table=True):
+class ActionItem(SeatStatement, table=True):
     __tablename__ = "action_item"
 
     call_id: int | None = Field(default=None, foreign_key="call.id")
@@ -85,7 +85,7 @@ class Collection(Record, table=True):
     closed: datetime | None = None
 
 
-class Count(Statement, table=True):
+class ResourceCount(SeatStatement, table=True):
     """One number of the 405. `type` is empty for untyped, and a `value` of None takes an earlier number away."""
 
     __tablename__ = "resource_count"
@@ -98,7 +98,7 @@ class Count(Statement, table=True):
     carried: bool = False
 
 
-class Confirmation(Statement, table=True):
+class Confirmation(SeatStatement, table=True):
     """A seat's `no change` or `ok`, or its own drawdown level."""
 
     collection_id: int = Field(foreign_key="collection.id", index=True)
@@ -121,8 +121,10 @@ class Incident(Record, table=True):
     part_of: int | None = Field(default=None, foreign_key="incident.id")
 
 
-class Score(Statement, table=True):
+class IncidentRating(SeatStatement, table=True):
     """A seat's ratings of one incident, by criterion. An `ok` can make a half its own."""
+
+    __tablename__ = "score"
 
     collection_id: int = Field(foreign_key="collection.id")
     incident_id: int = Field(foreign_key="incident.id", index=True)
@@ -130,7 +132,7 @@ class Score(Statement, table=True):
     values: dict[str, float] = shaped(dict[str, float])
 
 
-class NeedList(Statement, table=True):
+class NeedList(SeatStatement, table=True):
     """Critical needs of one incident. An empty list says that it has none."""
 
     __tablename__ = "need_list"
@@ -141,7 +143,7 @@ class NeedList(Statement, table=True):
     needs: tuple[Need, ...] = shaped(tuple[Need, ...])
 
 
-class Move(Record, table=True):
+class RankMove(Record, table=True):
     """A coordinator's change to the computed order, for one collection."""
 
     __tablename__ = "rank_move"
@@ -186,8 +188,10 @@ class Advice(Record, table=True):
     at: datetime
 
 
-class Lull(Record, table=True):
+class QuietCollection(Record, table=True):
     """A collection in which nothing supported an area's present level."""
+
+    __tablename__ = "lull"
 
     area: str
     scale: str
@@ -197,7 +201,7 @@ class Lull(Record, table=True):
 
 index(Collection, "group_id", "form")
 index(Level, "group_id", "area", "scale")
-index(Count, "collection_id", "seat", "kind", "type", "count", "stamp")
-index(Count, "collection_id", "source")
+index(ResourceCount, "collection_id", "seat", "kind", "type", "count", "stamp")
+index(ResourceCount, "collection_id", "source")
 index(Incident, "group_id", "active")
-index(Score, "collection_id", "source")
+index(IncidentRating, "collection_id", "source")

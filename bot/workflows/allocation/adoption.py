@@ -9,7 +9,7 @@ from sqlmodel import col
 from bot import events
 from bot.runtime.turn import Turn
 from bot.store.tables.allocation import Allocation, AllocationState
-from bot.store.tables.call import Count, Incident, PriorityList
+from bot.store.tables.call import Incident, PriorityList, ResourceCount
 from bot.store.tables.foundation import Document, Vote
 from bot.store.tables.orders import Request
 from bot.ui.blocks import Button
@@ -74,11 +74,13 @@ def follow_corrections(turn: Turn, event: events.FiguresChanged) -> None:
     )
     for allocation in turn.store.all(Allocation, collection_id=collection.id) if collection else ():
         gone = rules.taken(allocation.granted)
-        for row in turn.store.all(Count, collection_id=allocation.collection_id, source=_source(allocation)):
+        for row in turn.store.all(ResourceCount, collection_id=allocation.collection_id, source=_source(allocation)):
             if event.seat not in ("", row.seat):
                 continue
             same = {name: getattr(row, name) for name in ("collection_id", "seat", "kind", "type")}
-            earlier = sorted(turn.store.all(Count, col(Count.stamp) < row.stamp, **same), key=lambda each: each.stamp)
+            earlier = sorted(
+                turn.store.all(ResourceCount, col(ResourceCount.stamp) < row.stamp, **same), key=lambda each: each.stamp
+            )
             was = Figure(row.kind, row.type or None, **{each.count: each.value for each in earlier})
             given = (gone[rules.Pool(row.seat, was.kind, was.type, teams)] for teams in (False, True))
             row.value = getattr(rules.after(was, *given), row.count)

@@ -8,9 +8,9 @@ from bot.runtime.context import Context
 from bot.store.tables.call import Incident
 from bot.workflows import command, filing, levels, mobilization, orders, priorities, red_flags, resource_status
 from bot.workflows.paperwork import resources
-from bot.workflows.resource_status import Standing
+from bot.workflows.resource_status import AgencyStanding
 from core.drawdown import Drawdown, drawdown, of_kind
-from core.matrix import Ranked, figure
+from core.matrix import Ranked, format_rating
 from core.names import counted, listed
 from core.resources import KINDS, Figure
 
@@ -57,7 +57,7 @@ def situation(ctx: Context, ranking: Sequence[Ranked], found: dict[int, Incident
         yield f"Command: {'; '.join(teams)}."
 
 
-def resource_notes(ctx: Context, standings: dict[str, Standing]) -> Iterator[str]:
+def resource_notes(ctx: Context, standings: dict[str, AgencyStanding]) -> Iterator[str]:
     figures, bands = resources.figures_of(standings), resource_status.thresholds(ctx)
     if overall := drawdown(figures, bands):
         words = {each.label: drawdown(of_kind(figures, kind), bands) for kind, each in KINDS.items()}
@@ -81,7 +81,7 @@ def resource_notes(ctx: Context, standings: dict[str, Standing]) -> Iterator[str
         yield f"Mobilization center, agreed {agreed}: {center['location']}; {center['agency']}; {center['time']}."
 
 
-def resource_table(ctx: Context, standings: dict[str, Standing]) -> list[list[str]]:
+def resource_table(ctx: Context, standings: dict[str, AgencyStanding]) -> list[list[str]]:
     """Each agency's committed and available units of each kind, and its adjective."""
     everything, bands = resources.figures_of(standings), resource_status.thresholds(ctx)
     kinds = [kind for kind in KINDS if of_kind(everything, kind)]
@@ -97,7 +97,7 @@ def resource_table(ctx: Context, standings: dict[str, Standing]) -> list[list[st
 
 
 def national(ctx: Context) -> list[str]:
-    level = levels.setting(ctx, levels.NATIONAL, "pl")
+    level = levels.latest(ctx, levels.NATIONAL, "pl")
     return [f"National PL {level.value}, recorded {ctx.time.format(level.at)}."] if level else []
 
 
@@ -127,7 +127,7 @@ def described(ctx: Context, line: Ranked, incident: Incident) -> dict[str, Any]:
         "Total Personnel": _number(report.personnel),
         "Critical Resource Needs": ", ".join(map(str, line.needs)) or None,
     }
-    rated = f"Rated {figure(line.total)}, projected {figure(line.projected_total)}"
+    rated = f"Rated {format_rating(line.total)}, projected {format_rating(line.projected_total)}"
     return {
         "rank": line.rank,
         "name": line.name,

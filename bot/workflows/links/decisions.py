@@ -60,7 +60,7 @@ def _send_to_nmac(turn: Turn, decided: PriorityList, form: Document) -> None:
     calmac = links.context_of(turn, link.above_id) if link and link.area else turn
     if not calmac.plan.statewide:
         return
-    if calmac is not turn and levels.stands(calmac, GroupSetting.ACTIVATED):
+    if calmac is not turn and levels.is_on(calmac, GroupSetting.ACTIVATED):
         text = "CalMAC is activated, so this list goes to it, and CalMAC reports to NMAC."
     elif people := calmac.roster.holders(NMAC):
         for user in people:

@@ -16,7 +16,7 @@ from bot.events import Event
 from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Collection, Confirmation, Count
+from bot.store.tables.call import Collection, Confirmation, ResourceCount
 from bot.store.tables.links import Link, LinkState
 from bot.workflows import collections, links, resource_status
 from bot.workflows.resource_status import ROLLED_UP
@@ -46,7 +46,7 @@ def send_up(turn: Turn, event: RollUpDue) -> None:
         roll_up(turn.across(above))
 
 
-def roll_up_again(turn: Turn, event: Event) -> None:
+def roll_up_after_link_change(turn: Turn, event: Event) -> None:
     roll_up(turn)
 
 
@@ -63,16 +63,16 @@ def roll_up(turn: Turn) -> None:
         ):
             collections.open_collection(turn, "405")  # which rolls them up
         return
-    turn.store.remove(Count, collection_id=collection.id, source=ROLLED_UP)
+    turn.store.remove(ResourceCount, collection_id=collection.id, source=ROLLED_UP)
     own = _own_reports(turn, collection)
-    parts: dict[tuple[str, str, str, str], list[tuple[Count, bool]]] = defaultdict(list)
+    parts: dict[tuple[str, str, str, str], list[tuple[ResourceCount, bool]]] = defaultdict(list)
     silent: set[tuple[str, str]] = set()
     for link in links.downward(turn):
         lower = links.context_of(turn, link.group_id)
         counts = _counts_of(lower)
         silent |= _unreported(lower, counts, own)
         for kind in {row.kind for row, _ in counts if own.get((link.name, row.kind), row.stamp) < row.stamp}:
-            turn.store.remove(Count, collection_id=collection.id, seat=link.name, kind=kind)
+            turn.store.remove(ResourceCount, collection_id=collection.id, seat=link.name, kind=kind)
             del own[link.name, kind]
         for row, is_fresh in counts:
             seat = found.name if (found := turn.roster.find(row.seat)) else row.seat
@@ -84,14 +84,14 @@ def roll_up(turn: Turn) -> None:
     # One group's part must not take the place of an agency's whole.
     rolled = {key for key, stamp in newest.items() if own.get(key, 0) < stamp and key not in silent}
     for seat, kind in rolled & own.keys():
-        turn.store.remove(Count, collection_id=collection.id, seat=seat, kind=kind)
+        turn.store.remove(ResourceCount, collection_id=collection.id, seat=seat, kind=kind)
     for (seat, kind, type_, count), rows in parts.items():
         if (seat, kind) in rolled:
             said: Details = collections.statement(turn, seat, ROLLED_UP) | {"entered": False, "user_id": ""}
             said |= {"stamp": max(row.stamp for row, _ in rows), "at": min(row.at for row, _ in rows)}
             value, is_carried = sum(row.value or 0 for row, _ in rows), not all(is_fresh for _, is_fresh in rows)
             turn.db.add(
-                Count(
+                ResourceCount(
                     collection_id=collection.id,
                     kind=kind,
                     type=type_,
@@ -117,7 +117,7 @@ def _own_reports(ctx: Context, collection: Collection) -> dict[tuple[str, str], 
 
 
 def _unreported(
-    lower: Context, counts: Iterable[tuple[Count, bool]], wanted: Iterable[tuple[str, str]]
+    lower: Context, counts: Iterable[tuple[ResourceCount, bool]], wanted: Iterable[tuple[str, str]]
 ) -> set[tuple[str, str]]:
     """Of those seats and kinds, each that this group seats and has no figure for."""
     stated = {(row.seat, row.kind) for row, _ in counts}
@@ -125,7 +125,7 @@ def _unreported(
     return {(seat, kind) for seat, kind, found in seated if found and found.votes and (found.name, kind) not in stated}
 
 
-def _counts_of(lower: Context) -> list[tuple[Count, bool]]:
+def _counts_of(lower: Context) -> list[tuple[ResourceCount, bool]]:
     collection = collections.current(lower, "405")
     if collection is None:
         return []

@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot import events
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Collection, Incident, NeedList, Score
+from bot.store.tables.call import Collection, Incident, IncidentRating, NeedList
 from bot.store.tables.links import Link, LinkedIncident
 from bot.workflows import collections, incidents, links, matrix, ratings
 from core.criteria import PERIODS
@@ -47,7 +47,7 @@ def seed_new_429(turn: Turn, event: events.CollectionOpened) -> None:
         ours = matrix.last_adopted(turn)
         for link in links.downward(turn):
             theirs = matrix.last_adopted(links.context_of(turn, link.group_id))
-            is_carried = turn.store.latest(Score, collection_id=event.collection, source=f"link:{link.id}")
+            is_carried = turn.store.latest(IncidentRating, collection_id=event.collection, source=f"link:{link.id}")
             if theirs and theirs.adopted and not is_carried and not (ours and ours.drafted > theirs.adopted):
                 _seed(turn, turn.store.get(Collection, event.collection), link)
 
@@ -55,12 +55,12 @@ def seed_new_429(turn: Turn, event: events.CollectionOpened) -> None:
         turn.before_finish(seed_all)
 
 
-def unseed_link(turn: Turn, event: events.LinkEnded) -> None:
-    _unseed(turn, matrix.open_id(turn), f"link:{event.link}")
+def remove_seeded_ratings(turn: Turn, event: events.LinkEnded) -> None:
+    _remove_seeded(turn, matrix.open_id(turn), f"link:{event.link}")
 
 
-def _unseed(turn: Turn, collection_id: int | None, source: str) -> None:
-    for model in (Score, NeedList):
+def _remove_seeded(turn: Turn, collection_id: int | None, source: str) -> None:
+    for model in (IncidentRating, NeedList):
         turn.store.remove(model, collection_id=collection_id, source=source)
 
 
@@ -70,7 +70,7 @@ def _seed(turn: Turn, collection: Collection, link: Link) -> None:
     adopted = matrix.last_adopted(lower)
     if adopted is None:
         return
-    _unseed(turn, collection.id, source)
+    _remove_seeded(turn, collection.id, source)
     theirs = {incident.id: incident for incident in lower.store.all(Incident)}
     twins = {
         row.below_id: turn.store.get(Incident, row.incident_id)
@@ -111,7 +111,7 @@ def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) 
     """The same incident has a feed's id in common, or else the same name, area and no id that says otherwise."""
     area = link.area or incidents.area_of(turn.plan, original.report)
     twin = next((each for each in unpaired if set(each.report.ids) & set(original.report.ids)), None)
-    twin = twin or next((each for each in unpaired if _is_namesake(each, original, area)), None)
+    twin = twin or next((each for each in unpaired if _has_same_name(each, original, area)), None)
     if twin:
         unpaired.remove(twin)
     else:
@@ -124,7 +124,7 @@ def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) 
     return twin
 
 
-def _is_namesake(ours: Incident, theirs: Incident, area: str) -> bool:
+def _has_same_name(ours: Incident, theirs: Incident, area: str) -> bool:
     feeds = [{each.partition(":")[0] for each in incident.report.ids} for incident in (ours, theirs)]
     same_name = is_same_incident_name(ours.name, theirs.name)
     return same_name and (not area or ours.area in ("", area)) and not feeds[0] & feeds[1]

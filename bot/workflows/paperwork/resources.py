@@ -10,7 +10,7 @@ from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Document
 from bot.ui.blocks import runs
 from bot.workflows import filing, orders, resource_status
-from bot.workflows.resource_status import Standing
+from bot.workflows.resource_status import AgencyStanding
 from core.drawdown import drawdown, in_form_order, of_kind, totals
 from core.names import listed
 from core.reading.typed import at
@@ -20,11 +20,11 @@ _TYPES_ON_THE_405 = tuple("1234567")
 _TYPES_ON_THE_428G = tuple("1234")
 
 
-def figures_of(standings: dict[str, Standing]) -> list[Figure]:
+def figures_of(standings: dict[str, AgencyStanding]) -> list[Figure]:
     return [figure for standing in standings.values() for figure in standing.figures]
 
 
-def _standings(ctx: Context, seat: str) -> dict[str, Standing]:
+def _standings(ctx: Context, seat: str) -> dict[str, AgencyStanding]:
     found = {name: each for name, each in resource_status.standings(ctx).items() if seat in ("", name)}
     if not found:
         why = f"{seat or 'No agency'} has {'not ' * bool(seat)}reported figures, so there is nothing to print."
@@ -41,7 +41,7 @@ def _sum(figures: Sequence[Figure], kind: str) -> Figure:
     return next(iter(totals(Figure(kind, None, **each.stated) for each in of_kind(figures, kind))), Figure(kind))
 
 
-def _approval(ctx: Context, standing: Standing) -> dict[str, str] | None:
+def _approval(ctx: Context, standing: AgencyStanding) -> dict[str, str] | None:
     """An agency approves its figures by reporting or confirming them."""
     if standing.reported is None:
         return None
@@ -49,7 +49,7 @@ def _approval(ctx: Context, standing: Standing) -> dict[str, str] | None:
     return {"name": name, "at": filing.in_full(ctx, standing.reported)}
 
 
-def caveats(ctx: Context, standings: dict[str, Standing]) -> Iterator[str]:
+def caveats(ctx: Context, standings: dict[str, AgencyStanding]) -> Iterator[str]:
     """What a reader of the group's totals must know."""
     if carried := [f"{seat} ({ctx.time.format(each.oldest)})" for seat, each in standings.items() if each.oldest]:
         yield f"Some figures are carried from an earlier report: {listed(carried)}."
@@ -94,7 +94,7 @@ def _sheet(ctx: Context, who: str, figures: Sequence[Figure], comments: Sequence
     }
 
 
-def _agency_sheet(ctx: Context, seat: str, standing: Standing) -> dict[str, Any]:
+def _agency_sheet(ctx: Context, seat: str, standing: AgencyStanding) -> dict[str, Any]:
     comments = [
         f"Carried from {ctx.time.format(standing.oldest)}{', in part' * bool(standing.reported)}."
         if standing.oldest
@@ -116,7 +116,9 @@ def issue_405(turn: Turn, seat: str = "") -> Document:
     return filing.issue(turn, _stem("405", seat), "pdf", "405", {"sheets": sheets})
 
 
-def blocks_of_428g(standings: dict[str, Standing], requests: Sequence[orders.OpenRequests]) -> list[dict[str, Any]]:
+def blocks_of_428g(
+    standings: dict[str, AgencyStanding], requests: Sequence[orders.OpenRequests]
+) -> list[dict[str, Any]]:
     """A block for each kind, in single resources. Requests may be both reported and on order, so are never added."""
     ordered = [Figure(each.kind, each.type, open=each.open) for each in requests if each.kind]
     known = (each for each in ordered if each.type in (None, *KINDS[each.kind].types))

@@ -9,7 +9,7 @@ from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Document
 from bot.workflows import filing, orders, priorities, resource_status
 from bot.workflows.paperwork import resources
-from bot.workflows.resource_status import Standing
+from bot.workflows.resource_status import AgencyStanding
 from core.criteria import CRITERIA, PERIODS
 from core.drawdown import totals
 from core.resources import COUNTS, KINDS, Figure
@@ -45,7 +45,7 @@ def _counts(figure: Figure) -> list[object]:
 _COUNTS = ("Kind", "Type", "Assigned", "Assigned strike teams", "Available", "Available strike teams", "Unfilled")
 
 
-def _by_agency(ctx: Context, standings: dict[str, Standing]) -> Rows:
+def _by_agency(ctx: Context, standings: dict[str, AgencyStanding]) -> Rows:
     rows: Rows = [["Agency", *_COUNTS, "Reported", "Oldest carried figure"]]
     for seat, standing in standings.items():
         times = [moment and filing.in_full(ctx, moment) for moment in (standing.reported, standing.oldest)]
@@ -53,7 +53,7 @@ def _by_agency(ctx: Context, standings: dict[str, Standing]) -> Rows:
     return rows
 
 
-def _generic(standings: dict[str, Standing], requests: Sequence[orders.OpenRequests]) -> Rows:
+def _generic(standings: dict[str, AgencyStanding], requests: Sequence[orders.OpenRequests]) -> Rows:
     pairs = [f"{who} {count}" for who in (*standings, "Total") for count in ("committed", "available")]
     return [["Kind", "Type", *pairs, "Open, as reported", "Open, on order"]] + [
         [block["kind"], row["type"], *(n for pair in (*row["agencies"], row["total"], row["open"]) for n in pair)]

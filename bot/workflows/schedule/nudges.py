@@ -12,7 +12,7 @@ from bot.workflows import actions, collections, matrix, resource_status
 from bot.workflows.briefing import narratives
 from core.briefing import SECTIONS
 from core.drawdown import in_words
-from core.matrix import figure
+from core.matrix import format_rating
 from core.names import listed
 
 Debts = Iterable[tuple[str, Owed]]
@@ -23,7 +23,7 @@ def figures(ctx: Context) -> Debts:
     """It shows the figures that No change would confirm."""
     standings = resource_status.standings(ctx)
     for seat in resource_status.owing(ctx, standings) if collections.current(ctx, "405") else ():
-        held = standings.get(seat, resource_status.Standing())
+        held = standings.get(seat, resource_status.AgencyStanding())
         since = f"On record from {ctx.time.format(held.oldest)}:" if held.oldest else "No figures are on record."
         text = lines([bold(f"Resource status for {seat}.") + f" {since}", bullets(map(in_words, held.figures))])
         buttons = Button("No change", "405.no_change", style="primary"), Button("Report", "405.report")
@@ -32,7 +32,7 @@ def figures(ctx: Context) -> Debts:
 
 def ratings(ctx: Context) -> Debts:
     ranking = matrix.ranking(ctx) if collections.current(ctx, "429") else []
-    top = [f"{line.rank}. {clip(line.name, 60)}, rated {figure(line.total)}" for line in ranking[:_MOST_SHOWN]]
+    top = [f"{line.rank}. {clip(line.name, 60)}, rated {format_rating(line.total)}" for line in ranking[:_MOST_SHOWN]]
     more = f"The 429 in the channel has {len(ranking) - _MOST_SHOWN} more." if ranking[_MOST_SHOWN:] else ""
     buttons = Button("All ok", "429.all_ok", style="primary"), Button("Rate", "429.rate")
     for seat in matrix.owing(ctx) if ranking else ():
