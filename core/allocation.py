@@ -25,7 +25,7 @@ class Pool(NamedTuple):
 
 @dataclass(frozen=True)
 class Ask:
-    """One need of one incident, less the `covered` of earlier allocations. With no `rank` it is not on the 430."""
+    """One incident's need, less what earlier allocations `covered`. With no `rank` it is not on the 430."""
 
     incident_id: int
     incident: str
@@ -41,7 +41,7 @@ class Ask:
 
 @dataclass(frozen=True)
 class Grant:
-    """`count` is in strike teams if its pool is."""
+    """One line of an allocation. `count` is in strike teams if its pool is."""
 
     ask: Ask
     pool: Pool
@@ -64,7 +64,7 @@ class Grant:
 
 
 def stock_of(figures: Figures) -> Counter[Pool]:
-    """Availability that was never stated is none."""
+    """What each pool has available. Availability that was never stated counts as none."""
     stock: Counter[Pool] = Counter()
     for agency, held in figures.items():
         for figure in held:
@@ -93,7 +93,7 @@ def _serving_order(asks: Sequence[Ask]) -> Iterator[tuple[Ask, bool]]:
 
 
 def draft(asks: Sequence[Ask], figures: Figures) -> tuple[Grant, ...]:
-    """Each of the first-served gets one of each thing before any gets a second. The rest goes down the list."""
+    """Gives each first-served incident one of each resource before any gets a second, then goes down the list."""
     asks = [ask for ask in asks if ask.rank and ask.need.count]
     stock, wanting = stock_of(figures), Counter({ask: ask.need.count or 0 for ask in asks})
     shares = {

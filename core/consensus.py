@@ -31,7 +31,7 @@ class Voice:
 
 @dataclass(frozen=True)
 class Floor:
-    """At least so many of these voices must concur."""
+    """A minimum for adoption: `least` of the voices `among` must concur."""
 
     among: tuple[str, ...]
     least: int

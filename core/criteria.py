@@ -19,7 +19,7 @@ class Criterion:
 
 
 def _bands(one: str, two: str, three: str, four: str, five: str) -> tuple[str, str, str, str, str]:
-    """An empty band repeats the one below it, as the source gives one description to two ratings."""
+    """An empty band repeats the one below it, since the source sometimes describes two ratings together."""
     two = two or one
     three = three or two
     four = four or three

@@ -37,7 +37,7 @@ class Dependence:
 
 
 def disagreements(candidates: Sequence[Candidate], lines: Sequence[Ranked]) -> list[Disagreement]:
-    """Those that could change the order come first, from the top of the list down."""
+    """Ratings that are far apart. Those that could change the order come first, from the top of the list down."""
     by_id, order = {line.incident_id: line for line in lines}, sorted(map(precedence, lines))
     found = [each for candidate in candidates for each in _disputed(candidate, by_id[candidate.id], order)]
     return sorted(found, key=lambda each: (not each.decides, each.best, each.incident, each.period, each.code))
@@ -64,7 +64,7 @@ def _disputed(candidate: Candidate, line: Ranked, order: list[Precedence]) -> It
 
 
 def dependences(candidates: Sequence[Candidate], lines: Sequence[Ranked]) -> list[Dependence]:
-    """Names the incidents that the seat rated, and not those that merely shift along."""
+    """The ranks that depend on one seat. Only incidents that it rated count, not those that shift as a result."""
     keys = {line.incident_id: precedence(line) for line in lines}
     ranks = _places(keys)
     found = []

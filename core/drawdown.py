@@ -63,7 +63,7 @@ def totals(figures: Iterable[Figure]) -> list[Figure]:
 
 
 def overlaps(new: Figure, held: Iterable[Figure]) -> list[Figure]:
-    """Earlier figures that may count the same units: untyped ones for a typed figure, and the other way about."""
+    """Earlier figures that may count the same units: untyped ones for a typed figure, and the other way around."""
     same_kind = of_kind(held, new.kind)
     if any(figure.type == new.type for figure in same_kind):
         return []
@@ -78,5 +78,5 @@ def counts_in_words(figure: Figure) -> str:
 
 
 def in_words(figure: Figure) -> str:
-    """The read-back, which the reader also takes."""
+    """A figure as it is read back, in wording that `read_figures` also accepts."""
     return f"{resource_label(figure.kind, figure.type)}: {counts_in_words(figure)}"

@@ -77,7 +77,7 @@ class Evidence:
 
 @dataclass(frozen=True)
 class SupportedLevel:
-    """The level that evidence supports. `grounds` is the same while only its numbers move."""
+    """The level that the evidence supports. `grounds` stays the same while only the numbers in `reasons` change."""
 
     value: int
     reasons: tuple[str, ...]
@@ -132,7 +132,7 @@ def _preparedness(evidence: Evidence) -> SupportedLevel | None:
 
 
 def is_quiet(present: int, supported: SupportedLevel | None, evidence: Evidence) -> bool:
-    """Whether the evidence for the present level is known to be gone. Levels 4 and 5 can rest on resources."""
+    """True if the evidence for the present level is known to be gone. For 4 and 5, resources must be known."""
     return (
         present >= LOWEST_ADVISED
         and (supported is None or supported.value < present)

@@ -47,7 +47,7 @@ class Override(StrEnum):
 
 @dataclass(frozen=True)
 class Ranked:
-    """One incident's line of a ranking, with all that a form prints of it. `facts` are those it had suggestions for."""
+    """One incident's line in a ranking, with all that a form prints. `facts` are those behind its suggestions."""
 
     incident_id: int
     name: str
@@ -108,7 +108,7 @@ class RatingStatement(NamedTuple):
 
 
 def given_by_seat(statements: Iterable[RatingStatement]) -> dict[int, dict[str, SeatRatings]]:
-    """By incident. Of two statements on one criterion the later stamp wins, whichever came first."""
+    """Ratings by incident and seat. For each criterion the latest stamp wins, in whatever order they arrived."""
     found: dict[int, dict[str, dict[str, dict[str, float]]]] = {}
     for each in sorted(statements, key=lambda each: each.stamp):
         found.setdefault(each.incident_id, {}).setdefault(each.seat, {}).setdefault(each.period, {}).update(each.values)
@@ -203,10 +203,10 @@ def rank(candidates: Iterable[Candidate], moves: Sequence[tuple[int, int, str]] 
 
 
 def endorsed(candidate: Candidate, seat: str) -> SeatRatings:
-    """What `ok` makes a seat's own: the values on show that another seat has rated, and no others."""
+    """The ratings that a seat adopts by saying `ok`: the shown values that another seat has rated."""
     others, own = candidate.without(seat), candidate.given.get(seat, SeatRatings())
     current = {code: candidate.cell("current", code)[0] for code in CRITERIA if others.ratings("current", code)}
-    # A projection that nobody has given apart from the current rating goes on following it.
+    # A projection that nobody has given separately keeps following the current rating.
     apart = {code for given in (*others.given.values(), own) for code in given.projected}
     projected = {
         code: candidate.cell("projected", code)[0]

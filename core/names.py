@@ -17,7 +17,7 @@ def is_same_incident_name(one: str, other: str) -> bool:
 
 
 def nearest(typed: str, known: Iterable[str]) -> str | None:
-    """The likeliest meaning of a mistyped name. It is offered, never acted on."""
+    """The likeliest meaning of a mistyped name, to offer as a suggestion and never to act on."""
     found = process.extractOne(typed, list(known), scorer=fuzz.ratio, processor=fold, score_cutoff=60)
     return found[0] if found else None
 

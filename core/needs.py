@@ -59,7 +59,7 @@ def updated(held: Iterable[Need], new: Iterable[Need]) -> tuple[Need, ...]:
 
 
 def merged(needs: Iterable[Need]) -> list[Need]:
-    """Two needs for one resource, each with its own purpose, are one need."""
+    """Combines needs for the same resource, adding their counts and joining their notes."""
     found: dict[object, Need] = {}
     for need in needs:
         if held := found.get(need.resource):

@@ -14,7 +14,10 @@ _CONTAINMENT_DAYS = (3, 8, 15, 22)
 
 @dataclass(frozen=True)
 class Bands:
-    """The least that is rated 1, 2, 3, 4 and 5; and the ratings for an order, a precaution and the rest."""
+    """Each fact's lowest value for a rating of 1, 2, 3, 4 and 5.
+
+    `evacuation` instead has the ratings for one in progress, a precautionary one, and any other.
+    """
 
     structures: Sequence[int]
     acres: Sequence[int]

@@ -35,7 +35,7 @@ def propose(turn: Turn, value: str) -> None:
 
 @routes.form("allocation.change", WHO)
 def change_form(ctx: Context, value: str) -> Form:
-    """A line is named by its need and its pool, so that another coordinator's change cannot shift it."""
+    """Options identify a line by need and pool, not position, since another coordinator may change the draft."""
     allocation = ctx.store.get(Allocation, value)
     drafts.require_pending(allocation)
     options = {}

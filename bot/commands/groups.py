@@ -1,4 +1,4 @@
-"""Set-up, seats, status and help."""
+"""Setup, seats, status and help."""
 
 from bot.errors import Refusal
 from bot.runtime.access import ADMIN, ANYONE, ANYWHERE, COORDINATOR, SEATED

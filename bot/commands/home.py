@@ -1,4 +1,4 @@
-"""Keeping App Home fresh."""
+"""Publishing a person's App Home tab when they open or use it."""
 
 from bot.events import Event
 from bot.runtime import outgoing

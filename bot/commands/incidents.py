@@ -53,7 +53,7 @@ def _mark(turn: Turn, incident: Incident, marks: frozenset[str]) -> None:
 
 
 def _area_and_facts(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
-    """The area and the facts. Of the other words only one can be the agency."""
+    """Sorts the typed words into an area and at most one agency. Refuses any word that is neither."""
     area, facts = "", _checked(details.facts)
     for word in details.words:
         if found := ctx.plan.area(word):

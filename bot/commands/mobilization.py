@@ -16,7 +16,7 @@ from core.consensus import Outcome
 
 routes = Routes()
 WHO = COORDINATOR.within("macs")
-# So that all nine fit the vote's card, and nobody concurs in words that they were not shown.
+# Lets all nine blocks fit the vote's card, so that nobody concurs with text that they were not shown.
 LONGEST_BLOCK = 1_000
 _REVISE = "vote:"
 
@@ -36,7 +36,7 @@ routes.votes[mobilization.KIND] = VoteKind(mobilization.adopt, _on_its_vote)
 
 @routes.command("macs 421", WHO, "Propose a mobilization center", "[LOCATION]", "mobilization.propose", "(?s).+")
 def propose(turn: Turn, words: str) -> None:
-    """Whatever is typed, it opens the form."""
+    """Never runs: the route opens its form for any arguments, and they become the location."""
 
 
 @routes.command("macs 421 close", WHO, "Close a mobilization center")

@@ -69,7 +69,7 @@ def rated(turn: Turn, answers: FormSubmission) -> None:
         if not (given or needs):
             raise Refusal("Nothing is rated. Choose at least one rating, or Cancel.")
         for each in needs:
-            # The box held the whole list, so what is no longer in it goes.
+            # The box held the whole list, so clear the old one first.
             ratings.set_needs(turn, collection, turn.access.agency, incident.id, each.period, ())
         then = rating_form.next_buttons(turn, after=incident.id)
         ratings.record(turn, collection, RatingReading(ratings=tuple(given), needs=tuple(needs)), then=then)
@@ -81,7 +81,7 @@ def _values(answers: FormSubmission, period: Period) -> dict[str, int]:
 
 
 def _changed_needs(answers: FormSubmission, name: str, period: Period, shown: str) -> IncidentNeeds | None:
-    """A box that was left as shown says nothing, whatever others have reported since the form opened."""
+    """None if the box was left as shown, so that it does not undo what others reported since the form opened."""
     key = rating_form.field_key(period, "needs")
     typed = answers.text(key)
     if rating_form.fingerprint(typed) == shown:

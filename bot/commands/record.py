@@ -27,6 +27,8 @@ MOST_IN_SLACK = 20 * 2**20
 
 @dataclass(frozen=True)
 class BuildArchive(Payload):
+    """Asks a job to build the archive for those days, inclusive."""
+
     name = "record.export"
     first: date
     last: date
@@ -34,7 +36,7 @@ class BuildArchive(Payload):
 
 @dataclass(frozen=True)
 class ArchiveBuilt(Event):
-    """`file` is its name, and `holds` says what is in it."""
+    """The finished archive. `file` is its name, and `holds` summarizes its contents."""
 
     name = BuildArchive.name
     file: str

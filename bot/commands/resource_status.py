@@ -31,7 +31,7 @@ def _reports(ctx: Context, text: str) -> bool:
 
 @routes.thread("405", REPORTER, is_answer=_reports, withdraw=resource_status.take_back)
 def reply(turn: Turn, reply: Reply) -> None:
-    """A reply under an earlier 405 is still the seat's latest word, so it goes on the open one."""
+    """Records figures on the open 405, even if the reply is under an earlier one."""
     collection = collections.require(turn, "405")
     if uploads.take_files_and_warnings(turn, collection, reply):
         return
@@ -57,7 +57,7 @@ def report_form(ctx: Context, value: str) -> Form:
 
 @routes.submission("405.report")
 def report_submitted(turn: Turn, answers: FormSubmission) -> None:
-    """`about` is the seat whose figures the form showed. Emptying one of those takes it away."""
+    """`answers.about` is the seat whose figures the form showed. Emptying a box removes that figure."""
     with turn.access.speaking_for(turn.roster.named(answers.about or answers.text("seat")).name):
         rows = {key: _row(key, answers.text(key)) for key in answers.values if key.partition(" ")[0] in KINDS}
         more = _require_clear(

@@ -53,7 +53,7 @@ def end(turn: Turn, words: str) -> None:
 
 @routes.button("call.step", COORDINATOR)
 def step_tapped(turn: Turn, value: str) -> None:
-    """The value holds the place on the card that was tapped, so two coordinators do not both move the call on."""
+    """The button holds the call's position when it was drawn, so that two coordinators do not both advance it."""
     call_id, step, place = [*value.split(" "), "", ""][:3]
     call = rollcall.require_open(turn, turn.store.get(Call, call_id))
     is_stale = step != CallStep.END and place != views.place_of(call)
@@ -173,7 +173,7 @@ def _here(turn: Turn, call: Call, here: Here, source: str) -> None:
 
 
 def _warn_if_misplaced(turn: Turn, text: str) -> None:
-    """A tick here must not be taken to mean that figures or a vote were counted."""
+    """Warns if a comment looks like a vote or figures, since its check mark could suggest that they counted."""
     if isinstance(read_answer(text), StatedAnswer):
         turn.messages.tell("That is in the minutes as a comment, and is not a vote. Answer on the vote's own card.")
     elif read_figures(text).figures:

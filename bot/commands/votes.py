@@ -40,7 +40,10 @@ def reply(turn: Turn, reply: Reply) -> None:
 
 
 def _speaker(turn: Turn, vote: Vote, text: str) -> tuple[str, str]:
-    """A rep may answer under their seat's name. A coordinator who nearly enters an answer is told how to."""
+    """Splits `BLM concurs` into the actor's seat and the answer. Without such a name, the seat is empty.
+
+    A coordinator who answers for another seat in the wrong form is refused, and shown the right one.
+    """
     name, words = named_answer(text)
     seat = turn.roster.find(name)
     if seat and seat.name in turn.access.seats:
@@ -59,7 +62,7 @@ def _speaker(turn: Turn, vote: Vote, text: str) -> tuple[str, str]:
 
 
 def _excuse(turn: Turn, vote: Vote, excusal: Excusal, source: str) -> None:
-    """An excusal is the coordinator's own, even below a `for SEAT:` line."""
+    """Excuses each named seat in the coordinator's own name, even below a `for SEAT:` line."""
     is_one = turn.roster.find(excusal.seats) or votes.voice_named(vote, excusal.seats)
     names = [excusal.seats] if is_one else excusal.names
     actor, turn.actor = turn.actor, replace(turn.actor, entered_for="")

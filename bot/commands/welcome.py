@@ -1,4 +1,4 @@
-"""Invited to a channel, the bot offers to set it up."""
+"""Offers setup when the bot is invited to a channel that is not a group."""
 
 from bot.runtime.system_events import BotJoinedChannel
 from bot.runtime.turn import Turn

@@ -65,7 +65,7 @@ def summary_of(ctx: Context) -> list[str]:
 
 
 def owed_by(ctx: Context) -> list[Owed]:
-    """What the ctx's actor owes now, across every activity."""
+    """What the actor owes now, across every activity."""
     return [owed for part in ctx.services.routes.owed_items for owed in part(ctx)] if ctx.access.seats else []
 
 
@@ -79,7 +79,7 @@ def status(ctx: Context) -> Message:
 
 
 def help_for(ctx: Context, word: str = "") -> Message:
-    """Only what this person can do here."""
+    """Lists the commands that the actor may use here: the everyday ones, `all`, or those that match `word`."""
     allowed = [command for command in ctx.services.routes.commands.values() if ctx.access.may(command.who)]
     pointless = ["macs setup"] * ctx.in_group + ["macs request"] * bool(ctx.in_group and ctx.access.seats)
     pointless += ["rollcall"] * (ctx.in_group and not ctx.plan.agendas)

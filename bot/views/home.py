@@ -23,7 +23,7 @@ _UNSEATED = (
 
 
 def page(ctx: Context) -> list[Json]:
-    """For the ctx's actor. A tap here names no channel, so each block's id names its group."""
+    """The actor's Home tab. A tap there names no channel, so each block's id carries its group."""
     contexts = list(_contexts(ctx))
     if not contexts:
         return _fitted([Header("You have no seat yet"), Section(_UNSEATED), Buttons([_REFRESH])], None, "top")
@@ -40,7 +40,7 @@ def page(ctx: Context) -> list[Json]:
 
 
 def _contexts(ctx: Context) -> Iterator[Context]:
-    """One in each group where the actor has a seat. A group whose plan is missing can do nothing, and is left out."""
+    """A context for each group in which the actor has a seat, unless its plan is missing."""
     seated = select(Seating.group_id).filter_by(user_id=ctx.actor.user)
     for group in ctx.db.exec(select(Group).where(col(Group.id).in_(seated)).order_by(col(Group.id))).all():
         context = Context(ctx.services, ctx.db, group, ctx.actor)

@@ -35,7 +35,7 @@ def facts_of(ctx: Context, incident: Incident) -> str:
 
 
 def details(ctx: Context, incident: Incident, done: str = "") -> Message:
-    """`done` says what has just happened to it. The ratings are shown only when they were asked for."""
+    """`done` heads a confirmation, such as "Added". Without it, the message also shows the rank and ratings."""
     title = f"{done}: {incident.name}" if done else incident.name
     marks = incidents.override(incident, matrix.open_id(ctx))
     blocks: list[Block] = [

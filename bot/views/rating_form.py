@@ -23,7 +23,7 @@ def field_key(period: Period, code: str) -> str:
 
 
 def fingerprint(text: str) -> str:
-    """Tells at submission whether a box was changed."""
+    """A short hash of a box's text, to tell at submission whether it was changed."""
     return f"{crc32(' '.join(text.split()).encode()):x}"
 
 
@@ -33,13 +33,13 @@ def _in_rank_order(ctx: Context) -> list[Candidate]:
 
 
 def next_buttons(ctx: Context, after: int) -> list[Button]:
-    """The highest incidents that the actor has yet to rate."""
+    """Buttons for the three highest-ranked incidents that the actor has yet to rate."""
     left = [each for each in _in_rank_order(ctx) if each.id != after and ctx.access.agency not in each.given]
     return [Button(f"Rate {clip(each.name, 30)}", "429.rate", each.id) for each in left[:3]]
 
 
 def form(ctx: Context, incident_id: int | None) -> Form:
-    """With no incident it opens on the highest that the seat has not rated, and offers the others."""
+    """With no incident, it opens on the highest-ranked one that the seat has not rated, and offers the others."""
     seat, for_whom = seat_field(ctx)
     candidates = _in_rank_order(ctx)
     wanted = [each for each in candidates if (each.id == incident_id if incident_id else seat not in each.given)]

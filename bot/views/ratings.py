@@ -1,4 +1,4 @@
-"""The MACS 429's card: what to talk about first, then the ranking and what it rests on."""
+"""The MACS 429's card: the disagreements to discuss first, then the ranking and its sources."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

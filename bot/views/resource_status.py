@@ -20,7 +20,7 @@ from core.resources import KINDS, Figure, resource_label, type_label
 
 routes = Routes()
 _BUTTONS = (Button("Report", "405.report", style="primary"), Button("No change", "405.no_change"))
-# The form's boxes, beside those that the seat already has figures for.
+# The form's boxes, in addition to those that the seat already has figures for.
 _USUAL = (
     *(Figure("engine", type_) for type_ in "136"),
     Figure("dozer"),
@@ -61,7 +61,7 @@ def _amount(singles: int | None, teams: int | None) -> str:
 
 
 def _totals(figures: list[Figure], bands: Thresholds) -> list[list[object]]:
-    """The adjective is the kind's, so a kind with several types gets a row of its own."""
+    """The totals table. Drawdown is rated by kind, so a kind with several types also gets a row for all of them."""
     with_open = any(figure.open is not None for figure in figures)
 
     def row(label: str, total: Figure, adjective: str | None) -> list[object]:
@@ -126,7 +126,7 @@ def field_key(kind: str, type_: str | None) -> str:
 
 
 def seat_field(ctx: Context) -> tuple[str, list[Field]]:
-    """The actor's one agency, or else a menu of those that they may speak for."""
+    """The actor's agency if they have exactly one. Otherwise, a menu of the agencies that they may speak for."""
     own = [seat for seat in ctx.access.seats if seat in ctx.roster.agencies]
     if len(own) == 1:
         return own[0], []

@@ -30,7 +30,7 @@ _OPENS = {
     "allocate": ("Draft the allocation", "macs allocate"),
     "421": ("Mobilization center…", "macs 421"),
 }
-# A collection opened this long before a call was opened for it.
+# A collection that was opened up to this long before a call belongs to that call.
 _PREPARED_WITHIN = timedelta(hours=6)
 _LATEST_COMMENTS = 3
 
@@ -40,7 +40,7 @@ def place_of(call: Call) -> str:
 
 
 def same_time_tomorrow(ctx: Context, call: Call) -> datetime:
-    """To the nearest quarter of an hour."""
+    """A day after the call opened, to the nearest quarter hour."""
     local = ctx.time.local(call.opened + timedelta(minutes=7))
     return local.replace(minute=local.minute // 15 * 15, second=0, microsecond=0) + timedelta(days=1)
 
@@ -53,7 +53,7 @@ def card(ctx: Context, call_id: int) -> Message:
     missing = [seat for seat in rollcall.on_the_roll(ctx) if seat not in roll and seat not in released]
     title = f"Roll call: {agenda.title}."
     is_roll = item.kind == "roll" and call.closed is None
-    # Once the roll is taken, who is listening matters less than what is in hand.
+    # Once the roll is taken, who is listening matters less than the open business.
     present = [
         minutes.attendance(seat, people) if is_roll else _briefly(seat, people)
         for seat, people in roll.items()

@@ -1,4 +1,4 @@
-"""The vote card. What is proposed, why, and who is still needed come before all else."""
+"""The vote card. It leads with the proposal, its reason and who has yet to answer."""
 
 from collections.abc import Iterator
 from typing import Any

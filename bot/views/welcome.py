@@ -1,4 +1,4 @@
-"""The bot's first words in a channel."""
+"""The message that offers setup in a new channel."""
 
 from bot.runtime.context import Context
 from bot.ui.blocks import Block, Button, Message, Note, Section

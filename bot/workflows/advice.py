@@ -15,6 +15,8 @@ REVIEW_AFTER = timedelta(seconds=3)
 
 
 class AdviceReview(Event):
+    """Timer: check each area's levels against the evidence."""
+
     name = "advice.review"
 
 
@@ -24,12 +26,14 @@ def review_soon(turn: Turn, event: Event) -> None:
 
 
 def reset_for_new_level(turn: Turn, event: events.LevelChanged) -> None:
+    """Closes open advice on that level, and restarts its count of quiet collections."""
     turn.store.remove(QuietCollection, area=event.area, scale=event.scale)
     for advice in turn.store.all(Advice, area=event.area, scale=event.scale, state=AdviceState.OPEN):
         _close(turn, advice, AdviceState.OVERTAKEN)
 
 
 def review(turn: Turn, event: AdviceReview) -> None:
+    """Posts, updates or closes the advice on each area's mode and PL."""
     answered = _answered_collections(turn)
     for area, found in evidence.by_area(turn).items():
         for scale in NAMES:
@@ -37,7 +41,7 @@ def review(turn: Turn, event: AdviceReview) -> None:
 
 
 def _answered_collections(turn: Turn) -> list[Collection]:
-    """A collection that nobody has answered shows nothing to be gone."""
+    """The open 405 and 429, if a voting seat has answered. An empty one does not show that things are quiet."""
     seats = len(turn.roster.voting)
     owing = {"405": resource_status.owing(turn), "429": matrix.owing(turn)}
     return [each for form in owing if (each := collections.current(turn, form)) and len(owing[form]) < seats]
@@ -46,6 +50,7 @@ def _answered_collections(turn: Turn) -> list[Collection]:
 def _level_to_advise(
     turn: Turn, area: str, scale: str, found: Evidence, answered: list[Collection]
 ) -> SupportedLevel | None:
+    """A higher level if the evidence supports one, or a lower one after enough quiet collections."""
     present, supported = levels.level(turn, area, scale), supported_level(scale, found)
     if supported and supported.value >= present:
         turn.store.remove(QuietCollection, area=area, scale=scale)
@@ -72,7 +77,7 @@ def _advise(turn: Turn, area: str, scale: str, supported: SupportedLevel | None)
         _close(turn, last, AdviceState.OUTDATED)
     if supported is None or levels.open_votes(turn, area, scale):
         return
-    # Advice that was put to a vote, and is still called for, was not adopted.
+    # Do not repeat advice that was declined, or that went to a vote and was not adopted.
     if (
         last
         and last.state not in (AdviceState.OUTDATED, AdviceState.OVERTAKEN)

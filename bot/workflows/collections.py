@@ -39,12 +39,12 @@ def open_collection(turn: Turn, form: str) -> Collection:
 
 
 def agencies_of(ctx: Context) -> list[str]:
-    """Those that a tap answers for: each that the actor sits for."""
+    """The agencies that the actor's tap answers for: every one that they sit for."""
     return [seat for seat in ctx.access.seats if seat in ctx.roster.agencies] or [ctx.access.agency]
 
 
 def is_revision(turn: Turn) -> bool:
-    """An edit or a tapped reading keeps its reply's place in time, so a later reply may stand over it."""
+    """True for an edit or a tapped choice. It keeps its reply's stamp, so a later reply may override it."""
     return turn.stamp != turn.event.stamp or (isinstance(turn.event, ChatMessage) and turn.event.version > 0)
 
 

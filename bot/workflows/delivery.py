@@ -1,4 +1,4 @@
-"""What follows from a message's fate: cards that are confirmed, deleted or moved, and sends to try again."""
+"""Recovering from delivery problems: failed sends, deleted cards and changed channel ids."""
 
 import uuid
 
@@ -33,7 +33,7 @@ _CAUSES = {
 
 
 def cause_of(row: Outgoing) -> str:
-    """Why a row was not sent, and what would mend it."""
+    """Why a row was not sent, and how to fix it."""
     return _CAUSES.get(row.error, row.error)
 
 
@@ -52,7 +52,7 @@ def retry_failed(turn: Turn, *, notices: bool = True) -> int:
 
 
 def discard_failed(turn: Turn) -> int:
-    """A row with a tag stays, so that its card goes on saying that it never arrived."""
+    """Returns how many it discarded. A row with a tag is kept, so that its card still shows that it never arrived."""
     rows = unsent(turn)
     for row in rows:
         if row.tag:
@@ -63,7 +63,7 @@ def discard_failed(turn: Turn) -> int:
 
 
 def tell_coordinators(turn: Turn, event: SendFailed) -> None:
-    """Once for each cause. It goes by DM, since the channel may be what is wrong."""
+    """Reports a failed send, once for each cause. It goes by DM, since the channel may be the problem."""
     rows = unsent(turn)
     row = next((each for each in rows if each.id == event.row), None)
     if row is None or row.label == _WARNING or row.error == "card_not_posted":
@@ -82,13 +82,13 @@ def tell_coordinators(turn: Turn, event: SendFailed) -> None:
 
 
 def retry_when_access_returns(turn: Turn, event: Event) -> None:
-    """A page that failed is left for a person to send again, since it may be long out of date."""
+    """Retries failed sends once the bot can post again. Pages and email may be stale, so they wait for a person."""
     if turn.in_group:
         retry_failed(turn, notices=False)
 
 
 def repost_card(turn: Turn, event: CardDeleted) -> None:
-    """A live card that someone deleted is posted anew. What its thread recorded stands."""
+    """Posts a live card again after someone deletes it. What its thread recorded is kept."""
     card = turn.store.latest(Card, channel=turn.event.channel, ts=event.ts) if turn.in_group else None
     if card is None:
         return
@@ -102,7 +102,7 @@ def repost_card(turn: Turn, event: CardDeleted) -> None:
 
 
 def follow_channel(turn: Turn, event: ChannelIdChanged) -> None:
-    """Sharing a private channel can change its id."""
+    """Moves the group to its channel's new id. Slack can change the id when a private channel is shared."""
     if not turn.in_group:
         return
     old, new = turn.group.channel, event.new_channel_id

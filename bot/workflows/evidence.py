@@ -14,7 +14,10 @@ def red_flag_warnings(ctx: Context, area: str) -> list[str]:
 
 
 def by_area(turn: Turn) -> dict[str, Evidence]:
-    """An incident with no area counts for none. Resources are the whole group's, and count once most seats report."""
+    """The evidence for each area.
+
+    An incident with no area counts for none. Resources are the whole group's, and count once most seats report.
+    """
     ranking, standings = matrix.ranking(turn), resource_status.standings(turn)
     is_known = resources_are_known(len(resource_status.owing(turn, standings)), len(turn.roster.voting))
     figures = [figure for standing in standings.values() for figure in standing.figures] if is_known else []

@@ -56,7 +56,7 @@ def learn_name(turn: Turn, user: str) -> None:
 
 
 def unseat(turn: Turn, user: str, name: str = "") -> list[str]:
-    """Takes a person out of one seat, or out of all. What they answered stands."""
+    """Removes a person from one seat or from all, and returns those seats. Their answers still count."""
     held = [seat for seat in turn.roster.seats_of(user) if name in ("", seat)]
     if not held:
         raise Refusal(f"{at(user)} does not sit for {name}." if name else f"{at(user)} has no seat here.")
@@ -70,7 +70,7 @@ def unseat(turn: Turn, user: str, name: str = "") -> list[str]:
 
 
 def hand_over(turn: Turn, name: str, relief: str) -> None:
-    """The actor's own seat goes to their relief."""
+    """Gives the actor's seat to their relief."""
     if relief == turn.actor.user:
         raise Refusal(f"You already sit for {name}. Mention your relief.")
     seat(turn, name, relief)
@@ -124,7 +124,7 @@ def add_agency(turn: Turn, typed: str) -> str:
 
 
 def drop_agency(turn: Turn, typed: str) -> str:
-    """A standby seat stays, without its vote."""
+    """Removes an agency, and returns its name. A standby seat stays on the roster, without its vote."""
     _require_open_roster(turn)
     known = turn.roster.named(typed)
     if known.coordinates or turn.roster.voting == [known.name]:

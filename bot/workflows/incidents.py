@@ -23,14 +23,14 @@ def active(ctx: Context) -> list[Incident]:
 
 
 def ranked(ctx: Context) -> list[Incident]:
-    """A member of an active complex is ranked with it."""
+    """The active incidents, except members of an active complex, which are ranked with it."""
     found = active(ctx)
     ids = {incident.id for incident in found}
     return [incident for incident in found if incident.part_of not in ids]
 
 
 def labels(found: list[Incident]) -> dict[str, Incident]:
-    """By the name that people use. Two fires of one name are told apart by their numbers here."""
+    """The incidents by display name. Two with the same name each get their id added, as in `Creek #7`."""
     names = [fold(incident.name) for incident in found]
     doubled = set() if len(set(names)) == len(names) else {name for name in names if names.count(name) > 1}
     return {f"{each.name} #{each.id}" if fold(each.name) in doubled else each.name: each for each in found}
@@ -48,7 +48,7 @@ def named(ctx: Context, typed: str, *, closed_too: bool = False) -> Incident:
 
 
 def area_of(plan: Plan, report: Report) -> str:
-    """From its GACC, else from its counties if they all lie in one area."""
+    """The report's area: by its GACC, or else by its counties if they all lie in one area."""
     if len(plan.areas) == 1:
         return plan.areas[0].name
     if report.gacc and (area := plan.area(report.gacc)):
@@ -59,7 +59,7 @@ def area_of(plan: Plan, report: Report) -> str:
 
 
 def override(incident: Incident, collection_id: int | None) -> Override:
-    """Its marks in words, if they were confirmed in that collection."""
+    """The incident's marks, if they were confirmed in that collection."""
     return marks_of(incident) if incident.marked_in == collection_id else Override.NONE
 
 
@@ -89,7 +89,7 @@ def _check_name(turn: Turn, name: str, but: Incident | None = None) -> None:
 
 
 def edit(turn: Turn, incident: Incident, *, name: str = "", area: str = "", **facts: Any) -> None:
-    """`facts` are fields of its report. A changed fact is as of now, so an older report will not undo it."""
+    """`facts` are fields of its report. A changed fact is dated now, so that an older report will not undo it."""
     if name and name != incident.name:
         _check_name(turn, name, but=incident)
         incident.name = name
@@ -100,7 +100,7 @@ def edit(turn: Turn, incident: Incident, *, name: str = "", area: str = "", **fa
     if changed:
         as_of = turn.now if changed.keys() - {"agency"} else incident.report.reported
         incident.report = replace(incident.report, reported=as_of, **changed)
-        # Filed needs count as stated at `updated`, and an edit must not put them back over a rep's.
+        # A report's needs count as stated at `updated`, and an edit must not make them override a rep's.
         if "needs" in changed or not incident.report.needs:
             incident.updated = turn.now
     turn.journal.record("incident.edited", incident=incident.id, name=incident.name, area=incident.area, facts=changed)
@@ -125,7 +125,7 @@ def set_active(turn: Turn, incident: Incident, is_active: bool) -> None:
 
 
 def renew_marks(turn: Turn, event: events.CollectionOpened) -> None:
-    """Marks made before any 429 count in the first. One that went a whole collection unconfirmed is forgotten."""
+    """Carries marks made before any 429 into the first, and clears those that went a whole 429 unconfirmed."""
     if event.form != "429":
         return
     for incident in filter(marks_of, active(turn)):

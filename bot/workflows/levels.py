@@ -35,7 +35,7 @@ def latest(ctx: Context, area: str, scale: str) -> Level | None:
 
 
 def level(ctx: Context, area: str, scale: str) -> int:
-    """A new group stands at Mode 1 and PL 1."""
+    """The area's present mode or PL. A new group starts at Mode 1 and PL 1."""
     row = latest(ctx, area, scale)
     return row.value if row else 1
 
@@ -101,7 +101,7 @@ def open_votes(ctx: Context, area: str, scale: str) -> list[Vote]:
 
 
 def set_level(turn: Turn, area: str, scale: str, value: int, how: LevelSource) -> None:
-    """Any vote that was opened at the old level is void."""
+    """Sets a level. If it changed, open votes on it become void."""
     _check(scale, value)
     moved = value != level(turn, area, scale)
     turn.store.add(Level(area=area, scale=scale, value=value, how=how, at=turn.now))
@@ -119,7 +119,7 @@ def set_level(turn: Turn, area: str, scale: str, value: int, how: LevelSource) -
 
 
 def record(turn: Turn, area: str, values: dict[str, int]) -> None:
-    """Levels that were declared elsewhere."""
+    """Records levels that were declared elsewhere."""
     named = listed(f"{NAMES[scale]} {value}" for scale, value in values.items())
     named = f"National {named}" if area == NATIONAL else named + place(turn, area)
     turn.messages.say(f"Levels: {named}, recorded by {at(turn.actor.user)} as declared elsewhere, not voted here.")
@@ -144,7 +144,7 @@ def adopt(turn: Turn, vote: Vote) -> None:
 
 
 def report_to_gaccs(turn: Turn, vote: Vote) -> None:
-    """CalMAC's answer on PL 4 or 5 goes to both GACCs, whichever way it went."""
+    """Sends both GACCs the result of CalMAC's vote on PL 4 or 5, adopted or not."""
     is_answered = vote.state in (Outcome.ADOPTED, Outcome.DECLINED, Outcome.EXPIRED)
     if is_answered and vote.kind == "pl" and is_calmacs_to_decide("pl", vote.subject["to"]):
         for user in turn.roster.holders(*(area.title for area in turn.plan.areas)):

@@ -27,7 +27,7 @@ def open_id(ctx: Context) -> int | None:
 
 
 def candidates(ctx: Context, only: Sequence[int] = ()) -> list[Candidate]:
-    """Every incident that is ranked, or `only` those."""
+    """Every incident that is ranked, or `only` those with the given ids."""
     collection_id, defaults, last = open_id(ctx), ctx.plan.defaults, last_adopted(ctx)
     bands = Bands(defaults.structure_bands, defaults.acre_bands, defaults.complex_bands, defaults.evacuation_ratings)
     adopted = {line.incident_id: line for line in last.ranking} if last else {}
@@ -84,7 +84,7 @@ def ranking(ctx: Context, among: Sequence[Candidate] | None = None) -> list[Rank
 
 
 def needs(ctx: Context, period: str = "current") -> dict[int, tuple[Need, ...]]:
-    """By incident id. Needs filed on an incident's report count as stated when that report came in."""
+    """Critical needs by incident id. Those in an incident's report count as stated when the report came in."""
     stated = sorted(ctx.store.all(NeedList, collection_id=open_id(ctx), period=period), key=lambda row: row.stamp)
     filing = {each.id: each for each in incidents.active(ctx) if each.report.needs and period == "current"}
     found: dict[int, tuple[Need, ...]] = {}
@@ -104,7 +104,7 @@ def needs(ctx: Context, period: str = "current") -> dict[int, tuple[Need, ...]]:
 
 @lru_cache(maxsize=4096)
 def _filed(phrases: tuple[str, ...]) -> tuple[Need, ...]:
-    """Nobody can be asked about a filed need, so what is unclear stays in the writer's words."""
+    """Reads the needs in a report. There is nobody to ask, so unclear ones are kept in the writer's words."""
     readings = [read_needs(phrase) for phrase in phrases]
     unclear = (Need("OT", what=question.quote) for reading in readings for question in reading.questions)
     return (*(need for reading in readings for need in reading.needs), *unclear)

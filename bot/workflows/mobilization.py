@@ -29,7 +29,7 @@ BLOCKS = {
 
 
 def centers(ctx: Context) -> list[Vote]:
-    """Those that are adopted and not yet closed. A vote's `subject` holds the blocks."""
+    """The adopted votes whose centers are still open. A vote's `subject` holds the form's blocks."""
     closed = {each.vote_id for each in ctx.store.all(ClosedCenter)}
     return [vote for vote in ctx.store.all(Vote, kind=KIND, state=Outcome.ADOPTED) if vote.id not in closed]
 
@@ -43,7 +43,7 @@ def close_button(vote: Vote) -> Button:
 
 
 def close(turn: Turn, vote: Vote) -> None:
-    """The MACS 421 stays as it was issued."""
+    """Closes a center. Its MACS 421 stays as it was issued."""
     if vote.id not in {each.id for each in centers(turn)}:
         raise Refusal("That mobilization center is not open.")
     turn.store.add(ClosedCenter(vote_id=vote.id, at=turn.now))

@@ -29,7 +29,7 @@ def adopted(ctx: Context) -> PriorityList | None:
 
 
 def propose(turn: Turn) -> None:
-    """A second proposal redrafts the first."""
+    """Freezes today's ranking and opens a vote on it, replacing any open vote on a list."""
     ranking = tuple(matrix.ranking(turn))
     if not ranking:
         raise Refusal(

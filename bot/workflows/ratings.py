@@ -57,7 +57,7 @@ def set_needs(
 def record(
     turn: Turn, collection: Collection, reading: RatingReading, source: str = "", then: Sequence[Button] = ()
 ) -> None:
-    """Records the actor's reading and reads it back, with the buttons `then`. Needs may come from a coordinator."""
+    """Records the actor's reading and reads it back, with the buttons `then`. A coordinator may report needs."""
     rates = bool(reading.ratings or reading.oks or reading.all_ok)
     if not (rates or reading.needs or reading.questions):
         return
@@ -74,7 +74,7 @@ def record(
     names = [*reading.oks, *(each.incident for each in reading.ratings), *(each.incident for each in reading.needs)]
     if gone := [name for name in names if name not in known]:
         raise Refusal(f"{gone[0]} is not ranked now: it is closed, or part of a complex. Nothing was recorded.")
-    # An ok comes first, so that a rating in the same reply stands over it.
+    # An ok comes first, so that a rating in the same reply overrides it.
     read_back = _endorse(turn, collection, seat, reading, known, source) if reading.oks or reading.all_ok else []
     for rating in reading.ratings:
         incident = known[rating.incident]
@@ -107,7 +107,7 @@ def _overtaken(turn: Turn, seat: str, incident: Incident, rating: Rating) -> dic
 
 
 def in_words(values: Mapping[str, float]) -> str:
-    """All twelve are read back by section, as on the form; fewer are each named."""
+    """Ratings as text: by section if all twelve are given, as on the form, and otherwise each by name."""
     if len(values) < len(CRITERIA):
         return ", ".join(
             f"{code} {CRITERIA[code].word} {format_rating(values[code])}" for code in CRITERIA if code in values
@@ -188,14 +188,14 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
 
 
 def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
-    """Its ratings go. The needs that it reported are the incidents', and stay."""
+    """Removes a dropped agency's ratings. The needs that it reported belong to the incidents, and stay."""
     for model in (IncidentRating, Confirmation):
         turn.store.remove(model, collection_id=matrix.open_id(turn), seat=event.seat)
     turn.publish(events.EvidenceChanged())
 
 
 def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
-    """Needs stand until they are changed. Ratings carry by being adopted."""
+    """Copies needs into a new 429. Ratings and moves are copied only within the same round."""
     if event.form != "429" or not event.earlier:
         return
     earlier, last = turn.store.get(Collection, event.earlier), matrix.last_adopted(turn)
@@ -213,7 +213,7 @@ def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
 
 
 def _needs_in_effect(turn: Turn, earlier: Collection) -> list[NeedList]:
-    """The statements that still say something, so that a season's worth do not pile up."""
+    """The reports of needs that no later one has replaced, so that a season's worth do not pile up."""
     still_active = {incident.id for incident in incidents.active(turn)}
     cleared: set[int] = set()
     named: set[object] = set()

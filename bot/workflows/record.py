@@ -31,7 +31,10 @@ def archive_name(ctx: Context, first: date, last: date) -> str:
 
 
 def write_archive(ctx: Context, first: date, last: date, target: IO[bytes], *, private_too: bool) -> dict[str, Any]:
-    """Whole days in the group's time zone. A `private` form went only by DM. Returns the manifest."""
+    """Writes the archive of whole days in the group's time zone, and returns its manifest.
+
+    `private_too` includes the forms that were sent only by DM.
+    """
     start, end = (datetime.combine(day, time(), ctx.time.zone) for day in (first, last + timedelta(1)))
     within = select(Entry.number).filter_by(group_id=ctx.group.id).where(col(Entry.at) >= start, col(Entry.at) < end)
     numbers = ctx.db.exec(within).all()
@@ -82,7 +85,7 @@ def write_archive(ctx: Context, first: date, last: date, target: IO[bytes], *, p
 
 
 def _as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """With a BOM for Excel. An apostrophe keeps a spreadsheet from running typed text as a formula."""
+    """CSV with a BOM, for Excel. An apostrophe keeps a spreadsheet from running typed text as a formula."""
     text = io.StringIO()
     writer = csv.writer(text)
     for row in (header, *rows):
@@ -138,7 +141,7 @@ def _decisions(ctx: Context, start: datetime, end: datetime, lines: Sequence[Jou
 
 
 def _stated(lines: Sequence[JournalLine], action: str) -> Iterator[tuple[JournalLine, dict[str, Any], bool]]:
-    """Each such entry, its details, and whether its reply was later edited or deleted."""
+    """Each entry with that action, its details, and whether its reply was later edited or deleted."""
     withdrawn = {json.loads(line.details)["ts"]: line.number for line in lines if line.action == "reply.withdrawn"}
     for line in lines:
         if line.action == action:
@@ -160,7 +163,7 @@ def _ratings(ctx: Context, lines: Sequence[JournalLine]) -> Iterator[list[object
 
 
 def fault_in_journal(ctx: Context) -> str | None:
-    """The first fault in the chain. A chain that was rewritten whole no longer holds the heads that its forms print."""
+    """The first fault in the hash chain, if any. The heads printed on forms reveal a chain that was rewritten whole."""
     group = ctx.group
     if fault := first_fault(journal.lines(ctx.db, group.id), 1, "", group.journal_length, group.journal_head):
         return fault

@@ -1,4 +1,4 @@
-"""The MACS 405: each agency's figures, as its latest statements leave them."""
+"""The MACS 405: recording each agency's figures, and finding its latest."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -36,7 +36,10 @@ _ANY_UNTYPED, _ANY_TYPED = (
 
 @dataclass
 class AgencyStanding:
-    """One seat's line. `oldest` is when its oldest carried figure was stated, unless it has confirmed them since."""
+    """One agency's figures on a 405, and who last reported them and when.
+
+    `oldest` is when its oldest carried figure was stated, unless it has confirmed them since.
+    """
 
     figures: list[Figure] = field(default_factory=list)
     reported: datetime | None = None
@@ -52,7 +55,7 @@ def thresholds(ctx: Context) -> Thresholds:
 
 
 def latest_counts(ctx: Context, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[ResourceCount]:
-    """The winning statement of each number, picked by the database, since a long thread holds many."""
+    """The latest statement of each number. The database picks them, since a long thread holds many."""
     number = (col(ResourceCount.seat), col(ResourceCount.kind), col(ResourceCount.type), col(ResourceCount.count))
     place = func.row_number().over(
         partition_by=number, order_by=(col(ResourceCount.stamp).desc(), col(ResourceCount.id).desc())
@@ -111,7 +114,7 @@ def owing(ctx: Context, answered: dict[str, AgencyStanding] | None = None) -> li
 
 
 def other_agencies(ctx: Context) -> list[str]:
-    """The names that the actor's figures must not carry."""
+    """The names and aliases of other seats, so that the reader can ask about figures that name one."""
     others = (each for each in ctx.roster.seats if each.name not in ctx.access.seats and not each.coordinates)
     return [name for each in others for name in (each.name, *each.aliases)]
 
@@ -176,7 +179,7 @@ def record(
 def _without_overlaps(
     turn: Turn, collection: Collection, seat: str, new: Sequence[Figure], overlap: Overlap
 ) -> tuple[list[Figure], list[Figure]]:
-    """The figures to set and those that they replace. A kind that may be counted twice is asked about."""
+    """The figures to set, and those that they replace. Asks about any kind that may be counted twice."""
     if overlap == Overlap.ALONGSIDE or not new or not _may_overlap(turn, collection, seat, new):
         return list(new), []
     counts = latest_counts(turn, collection.id, seat, {figure.kind for figure in new})
@@ -208,7 +211,7 @@ def _without_overlaps(
 
 
 def _may_overlap(turn: Turn, collection: Collection, seat: str, new: Sequence[Figure]) -> bool:
-    """A look in the index, so that the usual reply does not read the seat's whole history."""
+    """A quick check of the index, so that the usual reply does not load the seat's whole history."""
     for kind, is_typed in {(figure.kind, figure.type is not None) for figure in new}:
         among = {"collection_id": collection.id, "seat": seat, "kind": kind}
         if turn.db.exec(_ANY_UNTYPED if is_typed else _ANY_TYPED, params=among).first():
@@ -247,7 +250,7 @@ def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
 
 
 def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
-    """Figures stand until they are changed. One that was confirmed is as old as its confirmation."""
+    """Copies figures into a new 405. One that was confirmed is dated by its confirmation."""
     if event.form != "405" or not event.earlier:
         return
     said = sorted(turn.store.all(Confirmation, collection_id=event.earlier), key=lambda row: row.stamp)

@@ -1,4 +1,4 @@
-"""A call: its roll, its way through the agenda, and what was said."""
+"""A call: its roll, its progress through the agenda, and what was said."""
 
 from datetime import datetime, timedelta
 from enum import StrEnum
@@ -132,7 +132,7 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
     call = require_open(turn, turn.store.get(Call, card.subject_id))
     for model in (Presence, ActionItem):
         turn.store.remove(model, call_id=call.id, source=source)
-    # These go last, so that an edit's remarks can take their agenda item.
+    # Old remarks are removed last, so that an edit's new ones can copy their agenda item.
     old = [row.id for row in turn.store.all(Remark, call_id=call.id, source=source)]
 
     def remove_old() -> None:
@@ -152,7 +152,7 @@ def rotation(ctx: Context, item: Item) -> list[str]:
 
 
 def _speakers(ctx: Context, call: Call, item: Item) -> list[int]:
-    """Places in the rotation that get a turn: those present, or all of them if none has answered the roll."""
+    """Indexes in the rotation that get a turn: those present, or all of them if none has answered the roll."""
     seats, present = rotation(ctx, item), roll(ctx, call)
     return [n for n, seat in enumerate(seats) if seat in present] or list(range(len(seats))) or [0]
 
@@ -171,7 +171,7 @@ def is_last_step(ctx: Context, call: Call) -> bool:
 
 
 def advance(turn: Turn, call: Call) -> None:
-    """To the next speaker, else the next item, else the end."""
+    """Goes to the next speaker or the next item, or ends the call."""
     later = [n for n in _speakers(turn, call, item_of(turn, call)) if n > call.speaker]
     if later:
         _go(turn, call, call.item, later[0])

@@ -36,12 +36,16 @@ from core.reading.typed import at
 
 @dataclass(frozen=True)
 class VoteExpired(Event):
+    """Timer: a vote's time is up."""
+
     name = "vote.expires"
     vote: int
 
 
 @dataclass(frozen=True)
 class VoteReminder(Event):
+    """Timer: send a vote again to those who have not answered."""
+
     name = "vote.reminder"
     vote: int
 
@@ -62,7 +66,7 @@ def waiting_seats(ctx: Context, vote: Vote) -> list[str]:
 
 
 def concurring(ctx: Context, vote: Vote) -> list[Answer]:
-    """For naming them on a form."""
+    """The concurring answers, in the order of the vote's seats."""
     answers = tally(ctx, vote).answers
     return [answers[seat] for seat in vote.terms.seats if seat in answers and answers[seat].stance == Stance.CONCUR]
 
@@ -159,7 +163,7 @@ def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str
 
 
 def _decide_after_reply(turn: Turn, vote: Vote, source: str) -> None:
-    """A reply may hold several answers, and the last of them may be an objection."""
+    """Decides the vote, but only after the whole reply, whose last line may be an objection."""
     if source:
         turn.before_finish(lambda: decide(turn, vote))
     else:
@@ -180,7 +184,7 @@ def voice_named(vote: Vote, typed: str) -> Voice | None:
 
 
 def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") -> None:
-    """Naming one of DOI's bureaus excuses that one alone, since another can still answer."""
+    """Excuses a seat or a voice. Naming one of DOI's bureaus excuses only that one, since another can answer."""
     turn.access.require(COORDINATOR)
     require_open(turn, vote)
     if not is_allowed(vote.terms, Stance.EXCUSED):
@@ -212,7 +216,7 @@ def _tell_the_excused(turn: Turn, vote: Vote, seats: Iterable[str], excused: str
 
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
-    """An edited or deleted reply no longer answers. It is not decided here, as an edit's new answer comes next."""
+    """Removes an edited or deleted reply's answers. The vote is decided only after an edit's new answer is in."""
     vote = turn.store.get(Vote, card.subject_id)
     require_open(turn, vote)
     if turn.store.latest(VoteAnswer, vote_id=vote.id, source=source, stance=Stance.OBJECT):
@@ -223,7 +227,7 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
 
 
 def _require_a_clear_edit(turn: Turn, card: Card, source: str) -> None:
-    """Otherwise rewording an objection could lift it, and bring back the seat's earlier concurrence."""
+    """Refuses an unclear edit of an objection, which would lift it and restore the seat's earlier concurrence."""
     stored = turn.store.latest(StoredReply, channel=card.channel, ts=source)
     if stored and turn.store.latest(OpenQuestion, heard_id=stored.id, settled=""):
         raise Refusal("I cannot read that edit as an answer. Make it `object: your reason`, `concur` or `stand aside`.")
@@ -276,7 +280,7 @@ def remind(turn: Turn, event: VoteReminder) -> None:
 
 
 def send_open_votes(turn: Turn, event: events.SeatGiven) -> None:
-    """A relief gets the DM that the person they relieved had."""
+    """DMs a newly seated person each vote that goes by DM and still waits for their seat."""
     for vote in open_votes(turn):
         if turn.services.routes.votes[vote.kind].by_dm and event.seat in waiting_seats(turn, vote):
             turn.cards.post("vote", vote.id, to=event.user)

@@ -17,7 +17,7 @@ _OBJECT = re.compile(rf"{_LEAD}(?:objects?|objection|deny|denied){_REASON}", re.
 _LABELED = re.compile(rf"{_LEAD}(?:objects?|objection|deny)[*_ ]*:[*_\s]*(?P<reason>\S+\s+\S.*)", re.I | re.S)
 _RETRACTED = re.compile(r"(?:is\s+)?(?:withdrawn|lifted|removed|resolved|none(?! of\b))\b", re.I)
 _EXCUSE = re.compile(r"excuse\s+(?!me\b)(?P<rest>.+)", re.I | re.S)
-# A colon in a time parts nothing.
+# A colon inside a time is not a separator.
 _COLON, _DASH = re.compile(r":(?!\d\d\b)"), re.compile(r"[,—–]|\s-\s")
 _FOR_A_NAME = re.compile(r"for\s+(?P<name>[^:\n]{1,70}):\s*(?P<words>.+)", re.I | re.S)
 _AFTER_A_NAME = re.compile(
@@ -56,7 +56,7 @@ class Withdrawal:
 
 
 def statements(typed: str) -> list[str]:
-    """A line that starts with `excuse` is a statement of its own, and no part of the reason above it."""
+    """Splits a reply before each line that starts with `excuse`, so that it is not read as part of a reason."""
     return re.split(r"\n(?=[ *_•-]*excuse (?!me\b))", typed, flags=re.I)
 
 
@@ -77,7 +77,7 @@ def is_entered_for(typed: str) -> bool:
 
 
 def read_answer(typed: str) -> StatedAnswer | Excusal | Withdrawal | Question | None:
-    """Only an unqualified yes concurs: `concur if…` and `do not concur` are asked about. None is chatter."""
+    """Only an unqualified yes concurs: `concur if…` and `do not concur` are asked about. None means no answer."""
     text = bare(typed.lstrip("• ").removeprefix("- "))
     if _CONCUR.fullmatch(text):
         return StatedAnswer(Stance.CONCUR)

@@ -19,7 +19,7 @@ _MARKS = {
     "life_threat": re.compile(r"life[\s-]*(?:threat(?:ening)?|safety)|threat to life", re.I),
 }
 _NO_AGENCIES = ("emerging", "lifethreat", "close", "closed", "reopen", "contained", "controlled", "inactive", "active")
-# A comma inside a number such as 36,000 parts nothing.
+# A comma inside a number such as 36,000 is not a separator.
 _COMMA = re.compile(r"(?<!\d),|,(?!\d{3}(?!\d))|;")
 _ACTION_FIRST = re.compile(r"(close|reopen) ([^,]+)", re.I)
 _ACTION_LAST = re.compile(r"([^,]+?):? (closed?|reopen|emerging|life threat)", re.I)
@@ -82,7 +82,7 @@ def lacks_commas(name: str) -> bool:
 
 
 def could_be_an_agency(word: str, areas: Sequence[str]) -> bool:
-    """Any name could, but for a number, a fire's state, or a slip of the finger for a mark or an area."""
+    """True unless the word is too long, a number, a fire's state, or a typo for a mark or an area."""
     is_typo = any(DamerauLevenshtein.distance(fold(word), known) <= 1 for known in (*_NO_AGENCIES, *areas))
     return len(word) <= 80 and not is_typo and not re.match(r"[\W_]*\d", word)
 

@@ -28,7 +28,7 @@ def _without_filler(words: list[str]) -> list[str]:
 
 
 class Names:
-    """An index of incident names, so that a look-up does not walk them all."""
+    """An index of incident names, so that a lookup does not scan them all."""
 
     def __init__(self, incidents: Iterable[str]) -> None:
         self._whole: dict[str, list[str]] = defaultdict(list)
@@ -49,7 +49,7 @@ class Names:
         self._typo_keys = [key for key in self._openings if len(key) >= _SHORTEST_TYPO]
 
     def exactly(self, typed: str) -> list[str]:
-        """The incidents that are named in full, apart from case, `Fire` and a bracket."""
+        """The incidents that are named in full, apart from case, `Fire` and anything in parentheses."""
         words = _words(typed)
         return list(self._whole.get("".join(words)) or self._short.get("".join(_without_filler(words)), []))
 
@@ -67,7 +67,7 @@ class Names:
         key = "".join(_without_filler(words))
         if not words or (found := self.exactly(typed)) or not key:
             return found if words else []
-        # `Fire` closes a name: `Red Fire` is some other fire, and not the start of `Red Bank Fire`.
+        # `Fire` ends a name: `Red Fire` is some other fire, and not the start of `Red Bank Fire`.
         closed = words[-1] in _FILLER
         if opened := self._openings.get(key):
             return [name for name in opened if not closed or _is_complex_of(key, name)]
@@ -89,7 +89,7 @@ class Names:
         return [name for spelling in self._sorted[start:end] for name in self._spellings[spelling]]
 
     def _with_one_typo(self, key: str) -> list[str]:
-        """A wrong digit is no slip: `Fire 37` is not `Fire 36`."""
+        """The names one typo away. A wrong digit is not a typo: `Fire 37` is not `Fire 36`."""
         if len(key) < _SHORTEST_TYPO:
             return []
         found = process.extract(key, self._typo_keys, scorer=OSA.distance, score_cutoff=1, limit=None)
@@ -113,5 +113,5 @@ def names_of(incidents: Sequence[str]) -> Names:
 
 
 def matches(typed: str, incidents: Sequence[str]) -> list[str]:
-    """A name matches in any case, without `Fire` or its bracket, by a prefix, or with one slip of the finger."""
+    """A name matches in any case, without `Fire` or its parentheses, by a prefix, or with one typo."""
     return names_of(incidents).matching(typed)

@@ -23,7 +23,7 @@ def read_period(typed: str, today: date) -> tuple[date, date] | None:
 
 
 def read_day(text: str, today: date) -> date | None:
-    """With no year it is the latest such day that has come."""
+    """One day. With no year, it is the latest such day up to today."""
     if text in ("today", "yesterday"):
         return today - timedelta(text == "yesterday")
     if not re.fullmatch(_DAY, text):

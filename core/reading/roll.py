@@ -36,7 +36,7 @@ _OWNERS = re.compile(rf"(?:{PERSON.pattern}|[\s,:&]|and\b)*(?:to\s)?")
 
 @dataclass(frozen=True)
 class Here:
-    """`who` is whatever name came with it, which may be a seat's or a person's."""
+    """An answer to the roll. `who` is any name that came with it, a seat's or a person's."""
 
     who: str = ""
     listeners: str = ""
@@ -77,7 +77,7 @@ class ActionReading:
 
 
 def read_roll(text: str) -> list[Here | Noted]:
-    """Line by line. Neighbouring lines of comment are one comment, and a bare courtesy is nothing."""
+    """Reads line by line. Neighboring comment lines are joined, and a bare `thanks` or `copy` is dropped."""
     found: list[Here | Noted] = []
     for line in filter(None, map(str.strip, text.splitlines())):
         if labeled := _LABELED.fullmatch(line):

@@ -19,7 +19,7 @@ _NAMED_DATE = re.compile(r"(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d{1,2})(?:st|nd
 
 
 def read_time(typed: str, now: datetime) -> datetime | None:
-    """The moment in `now`'s zone, or None unless all of the text is one. A time alone is its next coming."""
+    """The moment in `now`'s zone, or None unless the whole text is one. A time alone means its next occurrence."""
     text = bare(typed).lower()
     clocks = list(_CLOCK.finditer(text))
     if not clocks or (clock := _clock(clocks[-1])) is None:

@@ -43,7 +43,7 @@ class Allocation(Record, table=True):
 
 
 class ClosedCenter(Record, table=True):
-    """The end of the mobilization center that a vote established."""
+    """Records that the mobilization center which a vote established has closed."""
 
     __tablename__ = "closed_center"
 

@@ -13,7 +13,11 @@ from core.needs import Need
 
 
 class SeatStatement(Record):
-    """Something that a seat said. The latest `stamp` wins, and `source`, its reply's `ts`, lets it be withdrawn."""
+    """The columns shared by everything that a seat reports.
+
+    The latest `stamp` wins. `source` is its reply's `ts`, so that it can be withdrawn. `entered` is true if someone
+    else entered it for the seat.
+    """
 
     seat: str
     user_id: str
@@ -34,7 +38,7 @@ class Level(Record, table=True):
 
 
 class Call(Record, table=True):
-    """`item` and `speaker` count from 0 along the agenda and the item's rotation."""
+    """`item` indexes the agenda, and `speaker` indexes that item's rotation."""
 
     agenda: str
     facilitator: str
@@ -49,6 +53,8 @@ class Call(Record, table=True):
 
 
 class Presence(SeatStatement, table=True):
+    """One person's answer to the roll. `listeners` names those who are with them."""
+
     call_id: int = Field(foreign_key="call.id", index=True)
     listeners: str = ""
 
@@ -86,7 +92,7 @@ class Collection(Record, table=True):
 
 
 class ResourceCount(SeatStatement, table=True):
-    """One number of the 405. `type` is empty for untyped, and a `value` of None takes an earlier number away."""
+    """One number on the 405. `type` is empty if untyped, and a `value` of None removes an earlier number."""
 
     __tablename__ = "resource_count"
 
@@ -106,7 +112,7 @@ class Confirmation(SeatStatement, table=True):
 
 
 class Incident(Record, table=True):
-    """`report` holds its latest facts. A mark counts only in the collection that it was confirmed in."""
+    """`report` holds its latest facts. Its override marks count only in the collection `marked_in`."""
 
     name: str
     agency: str = ""
@@ -122,7 +128,7 @@ class Incident(Record, table=True):
 
 
 class IncidentRating(SeatStatement, table=True):
-    """A seat's ratings of one incident, by criterion. An `ok` can make a half its own."""
+    """A seat's ratings of one incident, by criterion. An `ok` copies medians, so a value may be a half."""
 
     __tablename__ = "score"
 
@@ -177,7 +183,10 @@ class AdviceState(StrEnum):
 
 
 class Advice(Record, table=True):
-    """`grounds` is the evidence without its changing numbers, so that declined advice is known again."""
+    """A mode or PL that the bot suggests.
+
+    `grounds` is the evidence without its changing numbers, so that declined advice is recognized and not repeated.
+    """
 
     area: str
     scale: str

@@ -1,1 +1,1 @@
-"""Allocating scarce resources: a draft from the adopted MACS 430, its vote, and what adoption sets in motion."""
+"""Allocating scarce resources: a draft from the adopted MACS 430, its vote, and its adoption."""

@@ -1,4 +1,4 @@
-"""What an adopted allocation sets in motion: the figures, the requests, the 429's second column and the notices."""
+"""Adopting an allocation: it lowers figures, places requests, fills the 429's second column and tells agencies."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -53,7 +53,7 @@ def _source(allocation: Allocation) -> str:
 
 
 def _lower(turn: Turn, allocation: Allocation, figures: rules.Figures, grants: Sequence[Grant]) -> None:
-    """Its numbers stand over every report so far, and under the agency's next."""
+    """Takes the grants off the 405. The new figures override every report so far, until the agency's next."""
     collection, stamp = collections.require(turn, "405"), turn.stamp
     turn.stamp = max([stamp, *(row.stamp + 1 for row in resource_status.latest_counts(turn, collection.id))])
     for agency, later in rules.figures_after(figures, grants).items():
@@ -68,7 +68,7 @@ def _lower(turn: Turn, allocation: Allocation, figures: rules.Figures, grants: S
 
 
 def follow_corrections(turn: Turn, event: events.FiguresChanged) -> None:
-    """An edit of a report from before an allocation corrects what was there, and what was given still comes off it."""
+    """Subtracts an allocation again after someone edits a report from before it."""
     collection = (
         collections.current(turn, "405") if turn.store.latest(Allocation, state=AllocationState.ADOPTED) else None
     )
@@ -102,7 +102,7 @@ def _request(turn: Turn, vote: Vote, grant: Grant) -> Request:
 
 
 def _fill_the_429(turn: Turn, allocation: Allocation, grants: Sequence[Grant]) -> Document | None:
-    """The second column holds all that has been allocated to a need, by earlier votes too."""
+    """Puts all that each need has been allocated, by earlier votes too, in the 429's second needs column."""
     given: Counter[Ask] = Counter()
     for grant in grants:
         given[grant.ask] += grant.count
@@ -137,7 +137,7 @@ def _tell(turn: Turn, agency: str, placed: Sequence[tuple[Grant, Request]]) -> N
 
 
 def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple[Grant, Request]] = ()) -> Document:
-    """As adopted, or as proposed when it is too long for the vote's card."""
+    """Issues the allocation's PDF, as adopted or as proposed."""
     is_adopted, figures = allocation.state == AllocationState.ADOPTED, drafts.offered(turn)
     grants = allocation.granted if is_adopted else allocation.grants
     numbers = {grant: request.number for grant, request in placed}
@@ -159,6 +159,7 @@ def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple
 
 
 def print_a_long_draft(turn: Turn, event: events.AllocationProposed) -> None:
+    """Attaches a PDF to the vote if the draft is too long for its card."""
     allocation = turn.store.get(Allocation, event.allocation)
     if allocation.vote_id and len(allocation.grants) + len(allocation.asks) > MOST_ON_A_CARD:
         vote = turn.store.get(Vote, allocation.vote_id)

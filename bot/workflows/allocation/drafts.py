@@ -56,7 +56,7 @@ def asks(ctx: Context, decided: PriorityList) -> list[Ask]:
 
 
 def _covered(ctx: Context, incident: Incident, need: Need, allocated: Sequence[Request]) -> int:
-    """What is still on order, and what has been filled since the need was last stated."""
+    """How much of a need is already allocated: still on order, or filled since the need was last stated."""
     if not allocated:
         return 0
     rows = ctx.store.all(NeedList, collection_id=matrix.open_id(ctx), incident_id=incident.id, period="current")
@@ -73,7 +73,7 @@ def _covered(ctx: Context, incident: Incident, need: Need, allocated: Sequence[R
 
 
 def draft(turn: Turn) -> Allocation:
-    """A new draft replaces one that has not been put to the vote."""
+    """Drafts an allocation, replacing any draft that has not been put to the vote."""
     decided = priorities.adopted(turn)
     if decided is None:
         raise Refusal(
@@ -166,7 +166,7 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
 
 
 def propose(turn: Turn, allocation: Allocation) -> None:
-    """It voids any other vote on an allocation, so that no resource is promised twice."""
+    """Puts a draft to the vote. Any other allocation's vote becomes void, so that nothing is promised twice."""
     if allocation.state != AllocationState.DRAFT:
         state = "being voted on" if allocation.state == AllocationState.VOTING else allocation.state
         raise Refusal(f"That draft is already {state}.")

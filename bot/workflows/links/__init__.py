@@ -29,7 +29,7 @@ def below(ctx: Context) -> list[int]:
 
 
 def context_of(ctx: Context, group_id: int) -> Context:
-    """A read-only look at a linked group."""
+    """A read-only context for a linked group."""
     return Context(ctx.services, ctx.db, ctx.db.get_one(Group, group_id))
 
 
@@ -42,7 +42,7 @@ def link_to_us(ctx: Context, link_id: int | str) -> Link:
 
 
 def ask(turn: Turn, channel: str, name: str) -> None:
-    """Asks to report to the group in that channel. From above, it agrees to that group's request."""
+    """Asks to report to the group in that channel. If that group has asked to report to this one, it accepts."""
     other = turn.db.exec(select(Group).filter_by(channel=channel)).first()
     if other is None or other.id == turn.group.id:
         raise Refusal(
@@ -79,7 +79,7 @@ def _require_room_above(lower: Context, upper: Context) -> None:
 
 
 def accept(turn: Turn, link: Link, typed_area: str = "") -> None:
-    """With an area, the lower group is that area's geographic group, and speaks here as its GACC."""
+    """Accepts a request to link. With an area, the lower group speaks here as that area's GACC."""
     _require_asked(link)
     lower = turn.across(link.group_id)
     _require_room_above(lower, turn)
@@ -113,7 +113,7 @@ def _require_asked(link: Link) -> None:
 
 
 def unlink(turn: Turn, channel: str = "") -> None:
-    """Either side may end a link. With no channel it is the link to the group above."""
+    """Ends a link, from either side. With no channel, it is the link to the group above."""
     ours = [
         (link, link.above_id) for link in turn.store.all(Link, col(Link.state).in_((LinkState.ASKED, LinkState.LINKED)))
     ]

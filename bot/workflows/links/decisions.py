@@ -20,7 +20,7 @@ from core.reading.typed import at
 
 NMAC = "NMAC"
 MOST_LISTED = 20
-# These reach the groups below in words of their own.
+# The groups below hear of these kinds of vote through other messages.
 _SHARED_SEPARATELY = ("priorities", "mode", "pl", "pl_recommendation")
 
 

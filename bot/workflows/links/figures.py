@@ -28,14 +28,17 @@ _LOWER_ENDS = select(Link.group_id).filter_by(state=LinkState.LINKED).where(_INV
 
 
 class RollUpDue(Event):
+    """Timer: add this group's changed figures into the group above."""
+
     name = "link.roll_up"
 
 
 def roll_up_changes(turn: Turn, event: events.FiguresChanged) -> None:
+    """Schedules a roll-up into the group above, and repeats this group's own if it has groups below."""
     lower_ends = turn.db.exec(_LOWER_ENDS, params={"group": turn.group.id})
     for is_lower in {group_id == turn.group.id for group_id in lower_ends}:
         if is_lower:
-            # In a turn of its own, so that a rep's tick does not wait on the group above.
+            # In a turn of its own, so that a rep's check mark does not wait on the group above.
             turn.timers.set(RollUpDue(), turn.now)
         elif not event.rolled_up:
             turn.before_finish(lambda: roll_up(turn))
@@ -119,13 +122,14 @@ def _own_reports(ctx: Context, collection: Collection) -> dict[tuple[str, str], 
 def _unreported(
     lower: Context, counts: Iterable[tuple[ResourceCount, bool]], wanted: Iterable[tuple[str, str]]
 ) -> set[tuple[str, str]]:
-    """Of those seats and kinds, each that this group seats and has no figure for."""
+    """The `wanted` seats and kinds for which the lower group has a voting seat but no figure."""
     stated = {(row.seat, row.kind) for row, _ in counts}
     seated = ((seat, kind, lower.roster.find(seat)) for seat, kind in wanted)
     return {(seat, kind) for seat, kind, found in seated if found and found.votes and (found.name, kind) not in stated}
 
 
 def _counts_of(lower: Context) -> list[tuple[ResourceCount, bool]]:
+    """The group's latest numbers, each with whether its seat reported within `FRESH_FOR`."""
     collection = collections.current(lower, "405")
     if collection is None:
         return []

@@ -38,9 +38,10 @@ def _receive(turn: Turn, link: Link) -> None:
 
 
 def seed_new_429(turn: Turn, event: events.CollectionOpened) -> None:
-    """A list that this group has since weighed, by adopting its own, is not put in again.
+    """Seeds a new 429 from each linked group's adopted list.
 
-    Nor is one whose ratings were carried into this round, where it would undo the corrections made since.
+    It skips a list that is older than this group's own adopted one. It also skips one whose ratings were carried into
+    this round, since seeding again would undo the corrections made since.
     """
 
     def seed_all() -> None:
@@ -108,7 +109,10 @@ def _seed(turn: Turn, collection: Collection, link: Link) -> None:
 
 
 def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) -> Incident:
-    """The same incident has a feed's id in common, or else the same name, area and no id that says otherwise."""
+    """Finds or adds this group's copy of a lower group's incident.
+
+    They match by a feed's id, or else by name and area if no feed gives them different ids.
+    """
     area = link.area or incidents.area_of(turn.plan, original.report)
     twin = next((each for each in unpaired if set(each.report.ids) & set(original.report.ids)), None)
     twin = twin or next((each for each in unpaired if _has_same_name(each, original, area)), None)
