@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from statistics import median
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from core.needs import Need
 from core.suggestions import Suggestion
 
 _LIFE_SAFETY = section("A")
+SAME_ROUND = timedelta(hours=6)
 
 
 class Basis(StrEnum):
@@ -21,9 +22,32 @@ class Basis(StrEnum):
     UNRATED = "unrated"
 
 
+class Override(StrEnum):
+    """The marks that rank an incident ahead of any total."""
+
+    NONE = ""
+    EMERGING = "emerging"
+    LIFE_THREAT = "life threat"
+    BOTH = "emerging, life threat"
+
+    @classmethod
+    def of(cls, *, emerging: bool, life_threat: bool) -> "Override":
+        if emerging:
+            return cls.BOTH if life_threat else cls.EMERGING
+        return cls.LIFE_THREAT if life_threat else cls.NONE
+
+    @property
+    def is_emerging(self) -> bool:
+        return self in (Override.EMERGING, Override.BOTH)
+
+    @property
+    def is_life_threat(self) -> bool:
+        return self in (Override.LIFE_THREAT, Override.BOTH)
+
+
 @dataclass(frozen=True)
 class Ranked:
-    """One incident's line of a ranking, with all that a form prints of it. `facts` are those it had suggestions for."""
+    """One incident's line in a ranking, with all that a form prints. `facts` are those behind its suggestions."""
 
     incident_id: int
     name: str
@@ -34,7 +58,7 @@ class Ranked:
     projected: dict[str, float]
     basis: dict[str, Basis]
     raters: int
-    override: str = ""
+    override: Override = Override.NONE
     moved: str = ""
     area: str = ""
     facts: dict[str, str] = field(default_factory=dict)
@@ -63,7 +87,7 @@ class Ranked:
 
 
 @dataclass(frozen=True)
-class Given:
+class SeatRatings:
     """One seat's ratings of one incident. Its projected rating is its current one until it gives another."""
 
     current: Mapping[str, float] = field(default_factory=dict)
@@ -73,7 +97,7 @@ class Given:
         return self.projected.get(code, self.current.get(code)) if period == "projected" else self.current.get(code)
 
 
-class Stated(NamedTuple):
+class RatingStatement(NamedTuple):
     """What one reply said of one incident and period."""
 
     incident_id: int
@@ -83,12 +107,14 @@ class Stated(NamedTuple):
     stamp: int
 
 
-def given_by_seat(statements: Iterable[Stated]) -> dict[int, dict[str, Given]]:
-    """By incident. Of two statements on one criterion the later stamp wins, whichever came first."""
+def given_by_seat(statements: Iterable[RatingStatement]) -> dict[int, dict[str, SeatRatings]]:
+    """Ratings by incident and seat. For each criterion the latest stamp wins, in whatever order they arrived."""
     found: dict[int, dict[str, dict[str, dict[str, float]]]] = {}
     for each in sorted(statements, key=lambda each: each.stamp):
         found.setdefault(each.incident_id, {}).setdefault(each.seat, {}).setdefault(each.period, {}).update(each.values)
-    return {incident: {seat: Given(**periods) for seat, periods in seats.items()} for incident, seats in found.items()}
+    return {
+        incident: {seat: SeatRatings(**periods) for seat, periods in seats.items()} for incident, seats in found.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -99,8 +125,8 @@ class Candidate:
     name: str
     agency: str = ""
     area: str = ""
-    override: str = ""
-    given: Mapping[str, Given] = field(default_factory=dict)
+    override: Override = Override.NONE
+    given: Mapping[str, SeatRatings] = field(default_factory=dict)
     suggestions: Mapping[str, Suggestion] = field(default_factory=dict)
     reported: datetime | None = None
     adopted: Ranked | None = None
@@ -176,20 +202,25 @@ def rank(candidates: Iterable[Candidate], moves: Sequence[tuple[int, int, str]] 
     return [replace(line, rank=place) for place, line in enumerate(order, 1)]
 
 
-def endorsed(candidate: Candidate, seat: str) -> Given:
-    """What `ok` makes a seat's own: the values on show that another seat has rated, and no others."""
-    others, own = candidate.without(seat), candidate.given.get(seat, Given())
+def endorsed(candidate: Candidate, seat: str) -> SeatRatings:
+    """The ratings that a seat adopts by saying `ok`: the shown values that another seat has rated."""
+    others, own = candidate.without(seat), candidate.given.get(seat, SeatRatings())
     current = {code: candidate.cell("current", code)[0] for code in CRITERIA if others.ratings("current", code)}
-    # A projection that nobody has given apart from the current rating goes on following it.
+    # A projection that nobody has given separately keeps following the current rating.
     apart = {code for given in (*others.given.values(), own) for code in given.projected}
     projected = {
         code: candidate.cell("projected", code)[0]
         for code in CRITERIA
         if code in apart and others.ratings("projected", code)
     }
-    return Given(current, projected)
+    return SeatRatings(current, projected)
 
 
-def figure(value: float) -> str:
+def is_same_round(age: timedelta, *, list_adopted: bool) -> bool:
+    """A 429 that is reopened within six hours, with no list adopted from it, keeps its ratings."""
+    return age < SAME_ROUND and not list_adopted
+
+
+def format_rating(value: float) -> str:
     """`4`, or `4.5`."""
     return f"{value:g}"

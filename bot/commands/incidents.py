@@ -1,6 +1,5 @@
 """Adding, editing, marking and closing incidents."""
 
-import re
 from typing import Any
 
 from bot.errors import Refusal
@@ -15,23 +14,30 @@ from bot.views import incidents as views
 from bot.workflows import incidents, matrix
 from core.incidents import Report
 from core.names import fold, listed
-from core.reading.incident_details import IncidentDetails, could_be_an_agency, read_details, read_number, runs_on
+from core.reading.incident_details import (
+    IncidentDetails,
+    could_be_an_agency,
+    lacks_commas,
+    read_details,
+    read_edit,
+    read_number,
+)
 
 routes = Routes()
-KEEPER = COORDINATOR.within("macs")
+EDITOR = COORDINATOR.within("macs")
 _EXAMPLE = "`/macs incident add Creek, USFS, 36000 acres, south, emerging`"
 _MOST = {"acres": 10_000_000, "contained": 100, "structures_threatened": 1_000_000}
-_ACTS = {"close": "close", "closed": "close", "reopen": "reopen", "unmark": "unmark", "nomarks": "unmark"}
+_ACTIONS = {"close": "close", "closed": "close", "reopen": "reopen", "unmark": "unmark", "nomarks": "unmark"}
 
 
 @routes.command(
-    "macs incident add", KEEPER, "Add an incident", "NAME, AGENCY, N acres[, AREA][, emerging]", form="incident.edit"
+    "macs incident add", EDITOR, "Add an incident", "NAME, AGENCY, N acres[, AREA][, emerging]", form="incident.edit"
 )
 def add(turn: Turn, words: str) -> None:
     details = read_details(words)
-    if runs_on(details.name):
+    if lacks_commas(details.name):
         raise Refusal(f"Nothing was recorded. Put a comma after the name and each detail, as in {_EXAMPLE}.")
-    area, facts = _understood(turn, details)
+    area, facts = _area_and_facts(turn, details)
     _add(turn, details.name, area, facts, details.marks)
 
 
@@ -46,15 +52,15 @@ def _mark(turn: Turn, incident: Incident, marks: frozenset[str]) -> None:
     incidents.mark(turn, incident, emerging="emerging" in marks, life_threat="life_threat" in marks)
 
 
-def _understood(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
-    """The area and the facts. Of the other words only one can be the agency."""
+def _area_and_facts(ctx: Context, details: IncidentDetails) -> tuple[str, dict[str, Any]]:
+    """Sorts the typed words into an area and at most one agency. Refuses any word that is neither."""
     area, facts = "", _checked(details.facts)
     for word in details.words:
         if found := ctx.plan.area(word):
             if area not in ("", found.name):
                 raise Refusal("That names two areas, so nothing was recorded.")
             area = found.name
-        elif fold(word) in _ACTS:
+        elif fold(word) in _ACTIONS:
             continue
         elif "agency" not in facts and could_be_an_agency(word, [each.name for each in ctx.plan.areas]):
             seat = ctx.roster.find(word)
@@ -85,24 +91,22 @@ def _checked(numbers: dict[str, float]) -> dict[str, Any]:
     form="incident.pick",
 )
 def show_or_edit(turn: Turn, words: str) -> None:
-    before = re.fullmatch(r"(close|reopen) ([^,]+)", words, re.I)
-    after = re.fullmatch(r"([^,]+?):? (closed?|reopen|emerging|life threat)", words, re.I)
-    details = read_details(f"{before[2]}, {before[1]}" if before else f"{after[1]}, {after[2]}" if after else words)
+    details = read_edit(words)
     incident = incidents.named(turn, details.name, closed_too=True)
     if details == IncidentDetails(details.name):
         turn.messages.tell(views.details(turn, incident))
         return
-    turn.access.require(KEEPER)
-    area, facts = _understood(turn, details)
-    acts = {_ACTS.get(fold(word)) for word in details.words}
+    turn.access.require(EDITOR)
+    area, facts = _area_and_facts(turn, details)
+    actions = {_ACTIONS.get(fold(word)) for word in details.words}
     if area or facts:
         incidents.edit(turn, incident, area=area, **facts)
-    if details.marks or "unmark" in acts:
-        counting = "unmark" not in acts and incidents.override(incident, matrix.open_id(turn))
+    if details.marks or "unmark" in actions:
+        counting = "unmark" not in actions and incidents.override(incident, matrix.open_id(turn))
         kept = {mark for mark in ("emerging", "life_threat") if counting and getattr(incident, mark)}
         _mark(turn, incident, details.marks | kept)
-    if acts & {"close", "reopen"}:
-        incidents.set_active(turn, incident, "reopen" in acts)
+    if actions & {"close", "reopen"}:
+        incidents.set_active(turn, incident, "reopen" in actions)
     turn.messages.tell(views.details(turn, incident, "Saved"))
 
 
@@ -116,7 +120,7 @@ def picked(turn: Turn, answers: FormSubmission) -> None:
     turn.messages.tell(views.details(turn, turn.store.get(Incident, answers.text("incident"))))
 
 
-@routes.form("incident.edit", KEEPER)
+@routes.form("incident.edit", EDITOR)
 def edit_form(ctx: Context, value: str) -> Form:
     return views.edit_form(ctx, ctx.store.get(Incident, value) if value else None)
 
@@ -139,18 +143,18 @@ def edited(turn: Turn, answers: FormSubmission) -> None:
     turn.messages.tell(views.details(turn, incident, "Saved"))
 
 
-@routes.button("incident.confirm", KEEPER)
+@routes.button("incident.confirm", EDITOR)
 def confirm_marks(turn: Turn, value: str) -> None:
     incident = turn.store.get(Incident, value)
     incidents.mark(turn, incident, emerging=incident.emerging, life_threat=incident.life_threat)
 
 
-@routes.button("incident.close", KEEPER)
+@routes.button("incident.close", EDITOR)
 def close(turn: Turn, value: str) -> None:
     _set_active(turn, turn.store.get(Incident, value), is_active=False)
 
 
-@routes.button("incident.reopen", KEEPER)
+@routes.button("incident.reopen", EDITOR)
 def reopen(turn: Turn, value: str) -> None:
     _set_active(turn, turn.store.get(Incident, value), is_active=True)
 

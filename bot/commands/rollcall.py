@@ -1,6 +1,5 @@
 """Running a call, and answering in its thread."""
 
-import re
 from datetime import datetime
 
 from bot.errors import Refusal
@@ -9,19 +8,19 @@ from bot.runtime.context import Context
 from bot.runtime.incoming import FormSubmission
 from bot.runtime.routes import Reply, Routes
 from bot.runtime.turn import Turn
-from bot.store.tables.call import ActionItem, Call
+from bot.store.tables.call import ActionItem, Call, RemarkKind
 from bot.ui.forms import Form, Select, Text
 from bot.views import rollcall as views
 from bot.workflows import actions, rollcall
+from bot.workflows.rollcall import CallStep
 from core.names import listed
-from core.reading.answers import Stated, read_answer
+from core.reading.answers import StatedAnswer, read_answer
 from core.reading.figures import read_figures
-from core.reading.roll import Here, Noted, read_roll
-from core.reading.times import read_time
-from core.reading.typed import PERSON, Choice, Question
+from core.reading.roll import Here, Noted, NoteKind, read_action, read_roll, without_next_call_label
+from core.reading.times import TIME_EXAMPLES, read_time
+from core.reading.typed import Choice, Question
 
 routes = Routes()
-_TIMES = "such as `1800`, `tomorrow 0900` or `10/12 0900`"
 
 
 @routes.command("rollcall", COORDINATOR, "Start a call; the agenda may be `general` or `423`", "[AGENDA]")
@@ -31,47 +30,47 @@ def start(turn: Turn, words: str) -> None:
 
 @routes.command("rollcall next", COORDINATOR, "Go to the next speaker or item")
 def advance(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), "next")
+    _step(turn, rollcall.require_call(turn), CallStep.NEXT)
 
 
 @routes.command("rollcall back", COORDINATOR, "Go back one step")
 def back(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), "back")
+    _step(turn, rollcall.require_call(turn), CallStep.BACK)
 
 
 @routes.command("rollcall skip", COORDINATOR, "Skip the rest of this item")
 def skip(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), "skip")
+    _step(turn, rollcall.require_call(turn), CallStep.SKIP)
 
 
 @routes.command("rollcall end", COORDINATOR, "End the call and post its minutes", "[NEXT CALL]")
 def end(turn: Turn, words: str) -> None:
     call = rollcall.require_call(turn)
     if words:
-        rollcall.set_next_call(turn, call, _time(turn, re.sub(r"^next(?: call)?:?\s*", "", words, flags=re.I)))
+        rollcall.set_next_call(turn, call, _time(turn, without_next_call_label(words)))
     rollcall.end(turn, call)
 
 
 @routes.button("call.step", COORDINATOR)
 def step_tapped(turn: Turn, value: str) -> None:
-    """The value holds the place on the card that was tapped, so two coordinators do not both move the call on."""
+    """The button holds the call's position when it was drawn, so that two coordinators do not both advance it."""
     call_id, step, place = [*value.split(" "), "", ""][:3]
     call = rollcall.require_open(turn, turn.store.get(Call, call_id))
-    is_stale = step != "end" and place != views.place_of(call)
-    if is_stale and (call.moved_by != turn.actor.user or (step == "next" and rollcall.is_last_step(turn, call))):
+    is_stale = step != CallStep.END and place != views.place_of(call)
+    if is_stale and (call.moved_by != turn.actor.user or (step == CallStep.NEXT and rollcall.is_last_step(turn, call))):
         raise Refusal(f"The call had already moved on, to “{rollcall.item_of(turn, call).title}”.")
     _step(turn, call, step)
 
 
 def _step(turn: Turn, call: Call, step: str) -> None:
     match step:
-        case "next":
+        case CallStep.NEXT:
             rollcall.advance(turn, call)
-        case "back":
+        case CallStep.BACK:
             rollcall.back(turn, call)
-        case "skip":
+        case CallStep.SKIP:
             rollcall.go_to(turn, call, call.item + 1)
-        case "end":
+        case CallStep.END:
             rollcall.end(turn, call)
 
 
@@ -125,11 +124,11 @@ def next_call_submitted(turn: Turn, answers: FormSubmission) -> None:
 def _time(ctx: Context, typed: str) -> datetime:
     if when := read_time(typed, ctx.time.local()):
         return when
-    raise Refusal(f"I cannot read “{typed}” as a time. Give one {_TIMES}.")
+    raise Refusal(f"I cannot read “{typed}” as a time. Give one {TIME_EXAMPLES}.")
 
 
 def _answers_the_roll(ctx: Context, text: str) -> bool:
-    return any(isinstance(each, Here) or each.kind != "comment" for each in read_roll(text))
+    return any(isinstance(each, Here) or each.kind != NoteKind.COMMENT for each in read_roll(text))
 
 
 @routes.thread("call", SEATED, is_answer=_answers_the_roll, withdraw=rollcall.take_back)
@@ -139,16 +138,16 @@ def reply(turn: Turn, reply: Reply) -> None:
         match each:
             case Here():
                 _here(turn, call, each, reply.ts)
-            case Noted("comment", text) if call.closed is None:
-                rollcall.remark(turn, call, "comment", text, reply.ts)
+            case Noted(NoteKind.COMMENT, text) if call.closed is None:
+                rollcall.remark(turn, call, RemarkKind.COMMENT, text, reply.ts)
                 _warn_if_misplaced(turn, text)
-            case Noted(kind, "") if kind != "comment":
+            case Noted(kind, "") if kind != NoteKind.COMMENT:
                 turn.questions.ask(Question(reply.text, "Nothing follows the colon. Edit your reply to add it."))
-            case Noted("decision", text):
-                rollcall.remark(turn, call, "decision", text, reply.ts)
-            case Noted("action", text):
+            case Noted(NoteKind.DECISION, text):
+                rollcall.remark(turn, call, RemarkKind.DECISION, text, reply.ts)
+            case Noted(NoteKind.ACTION, text):
                 _action(turn, rollcall.require_open(turn, call), text, reply.ts)
-            case Noted("next", text):
+            case Noted(NoteKind.NEXT, text):
                 turn.access.require(COORDINATOR)
                 rollcall.set_next_call(turn, call, _time(turn, text), reply.ts)
 
@@ -156,13 +155,12 @@ def reply(turn: Turn, reply: Reply) -> None:
 def _here(turn: Turn, call: Call, here: Here, source: str) -> None:
     """The name before `here` may be a seat, several seats, or the speaker's own."""
     seat = turn.roster.find(here.who) if here.who else None
-    names = re.split(r" (?:and|&) ", here.who)
-    if not seat and len(names) > 1 and all(map(turn.roster.find, names)):
-        for name in names:
+    if not seat and len(here.names) > 1 and all(map(turn.roster.find, here.names)):
+        for name in here.names:
             _here(turn, call, Here(name, here.listeners), source)
         return
-    if here.who.lower().startswith("for ") and turn.access.coordinates:
-        seat = turn.roster.named(here.who[len("for ") :])
+    if here.entered_for is not None and turn.access.coordinates:
+        seat = turn.roster.named(here.entered_for)
     if seat and seat.name not in turn.access.seats and not turn.access.coordinates:
         why = f"You sit for {listed(turn.access.seats)}, and only a coordinator can answer for {seat.name}."
         mine = Choice(
@@ -175,8 +173,8 @@ def _here(turn: Turn, call: Call, here: Here, source: str) -> None:
 
 
 def _warn_if_misplaced(turn: Turn, text: str) -> None:
-    """A tick here must not be taken to mean that figures or a vote were counted."""
-    if isinstance(read_answer(text), Stated):
+    """Warns if a comment looks like a vote or figures, since its check mark could suggest that they counted."""
+    if isinstance(read_answer(text), StatedAnswer):
         turn.messages.tell("That is in the minutes as a comment, and is not a vote. Answer on the vote's own card.")
     elif read_figures(text).figures:
         turn.messages.tell(
@@ -185,24 +183,11 @@ def _warn_if_misplaced(turn: Turn, text: str) -> None:
 
 
 def _action(turn: Turn, call: Call, typed: str, source: str) -> None:
-    text, due = typed, None
-    if deadline := re.fullmatch(r"(.*)\b(?:by|nlt|due)\s+(.+)", typed, re.I):
-        due = read_time(deadline[2], turn.time.local())
-        if due:
-            text = deadline[1]
-        if (due and due <= turn.now) or (not due and re.fullmatch(r"[\d:/ ]+\.?", deadline[2])):
-            no_time = Choice("No deadline", f"action: {deadline[1]}")
-            turn.questions.ask(
-                Question(typed, f"“{deadline[2]}” is not a time to come. Give one {_TIMES}.", (no_time,))
-            )
-            return
-    leading = re.match(rf"(?:{PERSON.pattern}|[\s,:&]|and\b)*(?:to\s)?", text)
-    owners = PERSON.findall(leading[0]) if leading else []
-    what = text[leading.end() :] if leading and owners else text
-    if not what.strip(" ,"):
-        turn.questions.ask(Question(typed, "Say what is to be done, as in `action: @person call Region V by 1800`."))
+    action = read_action(typed, turn.time.local())
+    if isinstance(action, Question):
+        turn.questions.ask(action)
         return
-    item = actions.add(turn, what.strip(" ,"), owners or PERSON.findall(text), due, call.id, source)
+    item = actions.add(turn, action.text, action.owners, action.due, call.id, source)
     turn.messages.tell(f"Action item recorded. {actions.in_words(turn, item)}")
 
 

@@ -12,7 +12,7 @@ from bot.views.incidents import facts_of
 from bot.views.resource_status import seat_field
 from bot.workflows import matrix
 from core.criteria import CRITERIA, PERIODS, SECTIONS, Period, section
-from core.matrix import Basis, Candidate, Given, figure
+from core.matrix import Basis, Candidate, SeatRatings, format_rating
 from core.names import counted
 
 MOST_OFFERED = 50
@@ -23,7 +23,7 @@ def field_key(period: Period, code: str) -> str:
 
 
 def fingerprint(text: str) -> str:
-    """Tells at submission whether a box was changed."""
+    """A short hash of a box's text, to tell at submission whether it was changed."""
     return f"{crc32(' '.join(text.split()).encode()):x}"
 
 
@@ -33,20 +33,20 @@ def _in_rank_order(ctx: Context) -> list[Candidate]:
 
 
 def next_buttons(ctx: Context, after: int) -> list[Button]:
-    """The highest incidents that the actor has yet to rate."""
+    """Buttons for the three highest-ranked incidents that the actor has yet to rate."""
     left = [each for each in _in_rank_order(ctx) if each.id != after and ctx.access.agency not in each.given]
     return [Button(f"Rate {clip(each.name, 30)}", "429.rate", each.id) for each in left[:3]]
 
 
 def form(ctx: Context, incident_id: int | None) -> Form:
-    """With no incident it opens on the highest that the seat has not rated, and offers the others."""
+    """With no incident, it opens on the highest-ranked one that the seat has not rated, and offers the others."""
     seat, for_whom = seat_field(ctx)
     candidates = _in_rank_order(ctx)
     wanted = [each for each in candidates if (each.id == incident_id if incident_id else seat not in each.given)]
     if not candidates or (incident_id and not wanted):
         raise Refusal("That incident is no longer ranked." if incident_id else "There are no incidents to rate yet.")
     candidate = (wanted or candidates)[0]
-    own = candidate.given.get(seat, Given())
+    own = candidate.given.get(seat, SeatRatings())
     needs = {period: "\n".join(map(str, matrix.needs(ctx, period).get(candidate.id, ()))) for period in PERIODS}
     parts: list[Field | Block] = [Header(candidate.name), Note(facts_of(ctx, ctx.store.get(Incident, candidate.id)))]
     others = (
@@ -80,18 +80,18 @@ def _rating(period: Period, code: str, value: float | None, hint: str = "") -> S
     bands = {str(n): f"{n}: {band}" for n, band in enumerate(("not applicable", *criterion.bands))}
     label = f"{code} {criterion.word}" + (", projected" if period == "projected" else "")
     return Select(
-        field_key(period, code), label, bands, None if value is None else figure(value), optional=True, hint=hint
+        field_key(period, code), label, bands, None if value is None else format_rating(value), optional=True, hint=hint
     )
 
 
-def _current(candidate: Candidate, own: Given, code: str) -> Select:
+def _current(candidate: Candidate, own: SeatRatings, code: str) -> Select:
     value, basis = candidate.cell("current", code)
     suggestion = candidate.suggestions.get(code)
     hints = [
-        f"The group is at {figure(value)}, from {counted(len(candidate.ratings('current', code)), 'seat')}."
+        f"The group is at {format_rating(value)}, from {counted(len(candidate.ratings('current', code)), 'seat')}."
         if basis == Basis.RATED
         else "",
-        f"The last adopted list had {figure(value)}." if basis == Basis.CARRIED else "",
+        f"The last adopted list had {format_rating(value)}." if basis == Basis.CARRIED else "",
         f"Suggested {suggestion.value}: {suggestion.fact}." if suggestion else "",
     ]
     shown = own.current.get(code, None if basis == Basis.UNRATED else value)

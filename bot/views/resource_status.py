@@ -12,7 +12,7 @@ from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table,
 from bot.ui.forms import Field, Form, Select, Text, same
 from bot.ui.text import Mrkdwn, bold, bullets, labelled, lines
 from bot.workflows import collections, resource_status
-from bot.workflows.resource_status import Standing
+from bot.workflows.resource_status import AgencyStanding
 from core.drawdown import Thresholds, counts_in_words, drawdown, in_form_order, of_kind, overlaps, totals
 from core.names import listed
 from core.reading.typed import at
@@ -20,7 +20,7 @@ from core.resources import KINDS, Figure, resource_label, type_label
 
 routes = Routes()
 _BUTTONS = (Button("Report", "405.report", style="primary"), Button("No change", "405.no_change"))
-# The form's boxes, beside those that the seat already has figures for.
+# The form's boxes, in addition to those that the seat already has figures for.
 _USUAL = (
     *(Figure("engine", type_) for type_ in "136"),
     Figure("dozer"),
@@ -61,7 +61,7 @@ def _amount(singles: int | None, teams: int | None) -> str:
 
 
 def _totals(figures: list[Figure], bands: Thresholds) -> list[list[object]]:
-    """The adjective is the kind's, so a kind with several types gets a row of its own."""
+    """The totals table. Drawdown is rated by kind, so a kind with several types also gets a row for all of them."""
     with_open = any(figure.open is not None for figure in figures)
 
     def row(label: str, total: Figure, adjective: str | None) -> list[object]:
@@ -86,7 +86,7 @@ def _totals(figures: list[Figure], bands: Thresholds) -> list[list[object]]:
     return rows
 
 
-def _agency_line(ctx: Context, seat: str, standing: Standing, bands: Thresholds) -> Mrkdwn:
+def _agency_line(ctx: Context, seat: str, standing: AgencyStanding, bands: Thresholds) -> Mrkdwn:
     def brief(figure: Figure) -> str:
         assigned = _amount(figure.assigned, figure.assigned_teams)
         available = _amount(figure.available, figure.available_teams)
@@ -116,7 +116,7 @@ def _agency_line(ctx: Context, seat: str, standing: Standing, bands: Thresholds)
     return lines([bold(seat) + "".join(f" · {note}" for note in notes if note), bullets(kinds) or "No figures."])
 
 
-def age(ctx: Context, standing: Standing) -> str:
+def age(ctx: Context, standing: AgencyStanding) -> str:
     hours = round((ctx.now - (standing.oldest or ctx.now)).total_seconds() / 3600)
     return "under 1 h" if hours < 1 else f"{hours} h" if hours < 48 else f"{hours // 24} days"
 
@@ -126,7 +126,7 @@ def field_key(kind: str, type_: str | None) -> str:
 
 
 def seat_field(ctx: Context) -> tuple[str, list[Field]]:
-    """The actor's one agency, or else a menu of those that they may speak for."""
+    """The actor's agency if they have exactly one. Otherwise, a menu of the agencies that they may speak for."""
     own = [seat for seat in ctx.access.seats if seat in ctx.roster.agencies]
     if len(own) == 1:
         return own[0], []
@@ -137,7 +137,7 @@ def seat_field(ctx: Context) -> tuple[str, list[Field]]:
 
 def report_form(ctx: Context) -> Form:
     seat, parts = seat_field(ctx)
-    standing = resource_status.standings(ctx).get(seat, Standing())
+    standing = resource_status.standings(ctx).get(seat, AgencyStanding())
     held = {field_key(each.kind, each.type): each for each in standing.figures}
     usual = [
         each for each in _USUAL if field_key(each.kind, each.type) not in held and not overlaps(each, standing.figures)

@@ -9,11 +9,12 @@ from sqlmodel import col
 from bot.plans.plan import Item
 from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
-from bot.store.tables.call import Call, Collection, Presence
+from bot.store.tables.call import Call, Collection, Presence, RemarkKind
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.text import bold, bullets, clip, labelled, lines, quoted
 from bot.ui.wording import script
 from bot.workflows import actions, collections, levels, matrix, minutes, priorities, resource_status, rollcall, votes
+from bot.workflows.rollcall import CallStep
 from core.names import counted, listed
 from core.reading.typed import at
 
@@ -29,7 +30,7 @@ _OPENS = {
     "allocate": ("Draft the allocation", "macs allocate"),
     "421": ("Mobilization center…", "macs 421"),
 }
-# A collection opened this long before a call was opened for it.
+# A collection that was opened up to this long before a call belongs to that call.
 _PREPARED_WITHIN = timedelta(hours=6)
 _LATEST_COMMENTS = 3
 
@@ -39,7 +40,7 @@ def place_of(call: Call) -> str:
 
 
 def same_time_tomorrow(ctx: Context, call: Call) -> datetime:
-    """To the nearest quarter of an hour."""
+    """A day after the call opened, to the nearest quarter hour."""
     local = ctx.time.local(call.opened + timedelta(minutes=7))
     return local.replace(minute=local.minute // 15 * 15, second=0, microsecond=0) + timedelta(days=1)
 
@@ -52,7 +53,7 @@ def card(ctx: Context, call_id: int) -> Message:
     missing = [seat for seat in rollcall.on_the_roll(ctx) if seat not in roll and seat not in released]
     title = f"Roll call: {agenda.title}."
     is_roll = item.kind == "roll" and call.closed is None
-    # Once the roll is taken, who is listening matters less than what is in hand.
+    # Once the roll is taken, who is listening matters less than the open business.
     present = [
         minutes.attendance(seat, people) if is_roll else _briefly(seat, people)
         for seat, people in roll.items()
@@ -76,14 +77,14 @@ def card(ctx: Context, call_id: int) -> Message:
         wanted = f"{at(call.moved_by or call.facilitator)}, read this out, then tap Next."
     heading = bold(f"{call.item + 1} of {len(agenda.items)}. {item.title}")
     words = quoted(_script(ctx, call, item, speaker, missing), 1_200)
-    standing = labelled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
+    current_levels = labelled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
     blocks: list[Block] = [
         Section(bold(title) + f" {wanted}"),
         Section(lines([heading, words, labelled("Then", listed(to_come))])),
         Buttons(_main_buttons(ctx, call, item, calling=is_roll and bool(missing))),
-        Section(lines([*_in_hand(ctx, call), standing, *attendance])),
+        Section(lines([*_open_business(ctx, call), current_levels, *attendance])),
         Buttons([Button(f"Heard: {seat}", "call.heard", f"{call.id} {seat}") for seat in missing if is_roll]),
-        Section(_record(ctx, call)),
+        Section(_notes(ctx, call)),
         Buttons(_other_buttons(ctx, call)),
         Note("In the thread: `here with NAMES`, a comment, `decision: …`, `action: @person … by 1800`"),
     ]
@@ -121,7 +122,7 @@ def _collection_for(ctx: Context, call: Call, form: str) -> Collection | None:
     return collection if collection and collection.opened >= since else None
 
 
-def _step(call: Call, label: str, step: str, **how: Any) -> Button:
+def _step(call: Call, label: str, step: CallStep, **how: Any) -> Button:
     return Button(label, "call.step", f"{call.id} {step} {place_of(call)}", **how)
 
 
@@ -129,7 +130,7 @@ def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> lis
     label = "Next: end the call" if rollcall.is_last_step(ctx, call) else "Next"
     buttons = [
         Button("Here", "call.here", call.id, "primary" if calling else None),
-        _step(call, label, "next", style=None if calling else "primary"),
+        _step(call, label, CallStep.NEXT, style=None if calling else "primary"),
     ]
     for name in item.opens:
         label, command = _OPENS[name]
@@ -149,14 +150,14 @@ def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> lis
 
 
 def _other_buttons(ctx: Context, call: Call) -> list[Button]:
-    back = [_step(call, "Back", "back")] if call.item or call.speaker else []
-    skip = [_step(call, "Skip item", "skip")] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
+    back = [_step(call, "Back", CallStep.BACK)] if call.item or call.speaker else []
+    skip = [_step(call, "Skip item", CallStep.SKIP)] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
     items = [runs("Action items", "macs actions")] if actions.still_open(ctx) else []
-    end = _step(call, "End call", "end", confirm="End the call and post its minutes?")
+    end = _step(call, "End call", CallStep.END, confirm="End the call and post its minutes?")
     return [*back, *skip, Button("Go to…", "call.go_to", call.id), *items, end]
 
 
-def _in_hand(ctx: Context, call: Call) -> Iterator[str]:
+def _open_business(ctx: Context, call: Call) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
         if _collection_for(ctx, call, form):
             seats = owing(ctx)
@@ -168,8 +169,10 @@ def _in_hand(ctx: Context, call: Call) -> Iterator[str]:
         )
 
 
-def _record(ctx: Context, call: Call) -> str:
-    comments = [minutes.said(each) for each in minutes.remarks(ctx, call, "comment")[-_LATEST_COMMENTS:]]
+def _notes(ctx: Context, call: Call) -> str:
+    comments = [
+        minutes.remark_in_words(each) for each in minutes.remarks(ctx, call, RemarkKind.COMMENT)[-_LATEST_COMMENTS:]
+    ]
     parts = {
         "Decisions": minutes.decisions(ctx, call),
         "Action items": [actions.in_words(ctx, item) for item in actions.still_open(ctx)],

@@ -1,4 +1,4 @@
-"""Handles failed sends, deleted cards and channels whose id has changed."""
+"""Recovering from delivery problems: failed sends, deleted cards and changed channel ids."""
 
 import uuid
 
@@ -14,6 +14,8 @@ from bot.store import lookup
 from bot.store.tables.foundation import Card, OutboxState, Outgoing, StoredReply
 from bot.ui.blocks import runs
 
+# Marks the DM that warns of a failed send, so that its own failure causes no further warning.
+_WARNING = "unsent"
 _INVITE = "I am not in the channel. Type /invite @macsbot there"
 _NO_UPLOADS = "the workspace does not let me upload files. A Slack admin can allow it"
 _CAUSES = {
@@ -31,7 +33,7 @@ _CAUSES = {
 
 
 def cause_of(row: Outgoing) -> str:
-    """Why a row was not sent, and what would fix it."""
+    """Why a row was not sent, and how to fix it."""
     return _CAUSES.get(row.error, row.error)
 
 
@@ -50,7 +52,7 @@ def retry_failed(turn: Turn, *, notices: bool = True) -> int:
 
 
 def discard_failed(turn: Turn) -> int:
-    """A row with a tag stays, so that its card goes on saying that it never arrived."""
+    """Returns how many it discarded. A row with a tag is kept, so that its card still shows that it never arrived."""
     rows = unsent(turn)
     for row in rows:
         if row.tag:
@@ -61,10 +63,10 @@ def discard_failed(turn: Turn) -> int:
 
 
 def tell_coordinators(turn: Turn, event: SendFailed) -> None:
-    """Reports a failed send, once for each cause. It goes by DM, since the channel may be what is wrong."""
+    """Reports a failed send, once for each cause. It goes by DM, since the channel may be the problem."""
     rows = unsent(turn)
     row = next((each for each in rows if each.id == event.row), None)
-    if row is None or row.label == "unsent" or row.error == "card_not_posted":
+    if row is None or row.label == _WARNING or row.error == "card_not_posted":
         return
     if row.tag.startswith("mailing:"):
         return  # its distribution list reports it, naming the address
@@ -76,17 +78,17 @@ def tell_coordinators(turn: Turn, event: SendFailed) -> None:
     text = f"Something for #[{where}] was not sent: {cause_of(row)}. It is kept."
     for user in turn.roster.holders(*turn.roster.coordinating):
         buttons = [runs("Try again", "macs unsent retry", "primary"), runs("Show what is unsent", "macs unsent")]
-        turn.messages.dm(user, text, buttons, label="unsent")
+        turn.messages.dm(user, text, buttons, label=_WARNING)
 
 
-def retry_when_let_in(turn: Turn, event: Event) -> None:
-    """Retries failed sends once the bot can post again. A failed page may be out of date, so is left for a person."""
+def retry_when_access_returns(turn: Turn, event: Event) -> None:
+    """Retries failed sends once the bot can post again. Pages and email may be stale, so they wait for a person."""
     if turn.in_group:
         retry_failed(turn, notices=False)
 
 
 def repost_card(turn: Turn, event: CardDeleted) -> None:
-    """Posts a live card again after someone deletes it. What its thread recorded stands."""
+    """Posts a live card again after someone deletes it. What its thread recorded is kept."""
     card = turn.store.latest(Card, channel=turn.event.channel, ts=event.ts) if turn.in_group else None
     if card is None:
         return
@@ -100,7 +102,7 @@ def repost_card(turn: Turn, event: CardDeleted) -> None:
 
 
 def follow_channel(turn: Turn, event: ChannelIdChanged) -> None:
-    """Moves the group to its channel's new id. Sharing a private channel can change its id."""
+    """Moves the group to its channel's new id. Slack can change the id when a private channel is shared."""
     if not turn.in_group:
         return
     old, new = turn.group.channel, event.new_channel_id

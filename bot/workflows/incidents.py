@@ -11,7 +11,8 @@ from bot.runtime.turn import Turn
 from bot.store.tables.call import Incident
 from bot.workflows import collections
 from core.incidents import Report
-from core.names import fold, listed
+from core.matrix import Override
+from core.names import fold, is_same_incident_name, listed
 from core.reading.incident_names import matches
 
 LONGEST_NAME = 120
@@ -22,14 +23,14 @@ def active(ctx: Context) -> list[Incident]:
 
 
 def ranked(ctx: Context) -> list[Incident]:
-    """A member of an active complex is ranked with it."""
+    """The active incidents, except members of an active complex, which are ranked with it."""
     found = active(ctx)
     ids = {incident.id for incident in found}
     return [incident for incident in found if incident.part_of not in ids]
 
 
 def labels(found: list[Incident]) -> dict[str, Incident]:
-    """By the name that people use. Two fires of one name are told apart by their numbers here."""
+    """The incidents by display name. Two with the same name each get their id added, as in `Creek #7`."""
     names = [fold(incident.name) for incident in found]
     doubled = set() if len(set(names)) == len(names) else {name for name in names if names.count(name) > 1}
     return {f"{each.name} #{each.id}" if fold(each.name) in doubled else each.name: each for each in found}
@@ -47,7 +48,7 @@ def named(ctx: Context, typed: str, *, closed_too: bool = False) -> Incident:
 
 
 def area_of(plan: Plan, report: Report) -> str:
-    """From its GACC, else from its counties if they all lie in one area."""
+    """The report's area: by its GACC, or else by its counties if they all lie in one area."""
     if len(plan.areas) == 1:
         return plan.areas[0].name
     if report.gacc and (area := plan.area(report.gacc)):
@@ -57,13 +58,13 @@ def area_of(plan: Plan, report: Report) -> str:
     return areas.pop() if len(areas) == 1 else ""
 
 
-def override(incident: Incident, collection_id: int | None) -> str:
-    """Its marks in words, if they were confirmed in that collection."""
-    return marks_of(incident) if incident.marked_in == collection_id else ""
+def override(incident: Incident, collection_id: int | None) -> Override:
+    """The incident's marks, if they were confirmed in that collection."""
+    return marks_of(incident) if incident.marked_in == collection_id else Override.NONE
 
 
-def marks_of(incident: Incident) -> str:
-    return ", ".join(["emerging"] * incident.emerging + ["life threat"] * incident.life_threat)
+def marks_of(incident: Incident) -> Override:
+    return Override.of(emerging=incident.emerging, life_threat=incident.life_threat)
 
 
 def add(turn: Turn, report: Report, area: str = "") -> Incident:
@@ -81,15 +82,14 @@ def add(turn: Turn, report: Report, area: str = "") -> Incident:
 def _check_name(turn: Turn, name: str, but: Incident | None = None) -> None:
     if not fold(name) or len(name) > LONGEST_NAME:
         raise Refusal(f"An incident needs a name of at most {LONGEST_NAME} characters.", field="name")
-    key = fold(name).removesuffix("fire")
     if same := next(
-        (each for each in active(turn) if each is not but and fold(each.name).removesuffix("fire") == key), None
+        (each for each in active(turn) if each is not but and is_same_incident_name(each.name, name)), None
     ):
         raise Refusal(f"{same.name} is already on the list. `/macs incident {same.name}` edits it.", field="name")
 
 
 def edit(turn: Turn, incident: Incident, *, name: str = "", area: str = "", **facts: Any) -> None:
-    """`facts` are fields of its report. A changed fact is as of now, so an older report will not undo it."""
+    """`facts` are fields of its report. A changed fact is dated now, so that an older report will not undo it."""
     if name and name != incident.name:
         _check_name(turn, name, but=incident)
         incident.name = name
@@ -100,7 +100,7 @@ def edit(turn: Turn, incident: Incident, *, name: str = "", area: str = "", **fa
     if changed:
         as_of = turn.now if changed.keys() - {"agency"} else incident.report.reported
         incident.report = replace(incident.report, reported=as_of, **changed)
-        # Filed needs count as stated at `updated`, and an edit must not put them back over a rep's.
+        # A report's needs count as stated at `updated`, and an edit must not make them override a rep's.
         if "needs" in changed or not incident.report.needs:
             incident.updated = turn.now
     turn.journal.record("incident.edited", incident=incident.id, name=incident.name, area=incident.area, facts=changed)
@@ -125,7 +125,7 @@ def set_active(turn: Turn, incident: Incident, is_active: bool) -> None:
 
 
 def renew_marks(turn: Turn, event: events.CollectionOpened) -> None:
-    """Marks made before any 429 count in the first. One that went a whole collection unconfirmed is forgotten."""
+    """Carries marks made before any 429 into the first, and clears those that went a whole 429 unconfirmed."""
     if event.form != "429":
         return
     for incident in filter(marks_of, active(turn)):

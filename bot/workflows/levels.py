@@ -11,27 +11,37 @@ from bot.ui.blocks import runs
 from bot.ui.wording import plain_wording, wording
 from bot.workflows import actions, votes
 from core.consensus import Outcome, consensus_of, voices_of
-from core.levels import HIGHEST, NAMES, Decider, decider, terms_for
+from core.levels import (
+    HIGHEST,
+    NAMES,
+    Decider,
+    GroupSetting,
+    LevelSource,
+    decider,
+    is_calmacs_to_decide,
+    requires_activation,
+    terms_for,
+)
 from core.names import listed
 from core.reading.typed import at
 
 NATIONAL = "national"
-# The group's own standing is kept with its levels: whether CalMAC is activated, and whether it meets in person.
-GROUP, ACTIVATED, IN_PERSON = "", "activated", "in person"
+# The area under which a `GroupSetting` is stored among the levels.
+GROUP = ""
 
 
-def setting(ctx: Context, area: str, scale: str) -> Level | None:
+def latest(ctx: Context, area: str, scale: str) -> Level | None:
     return ctx.store.latest(Level, area=area, scale=scale)
 
 
 def level(ctx: Context, area: str, scale: str) -> int:
-    """A new group stands at Mode 1 and PL 1."""
-    row = setting(ctx, area, scale)
+    """The area's present mode or PL. A new group starts at Mode 1 and PL 1."""
+    row = latest(ctx, area, scale)
     return row.value if row else 1
 
 
-def stands(ctx: Context, standing: str) -> bool:
-    row = setting(ctx, GROUP, standing)
+def is_on(ctx: Context, setting: GroupSetting) -> bool:
+    row = latest(ctx, GROUP, setting)
     return bool(row and row.value)
 
 
@@ -52,14 +62,14 @@ def place(ctx: Context, area: str) -> str:
 
 def in_words(ctx: Context, *, with_source: bool = True) -> str:
     def of(area: Area) -> str:
-        rows = {name: setting(ctx, area.name, scale) for scale, name in NAMES.items()}
-        recorded = [name for name, row in rows.items() if row and row.how == "recorded" and with_source]
+        rows = {name: latest(ctx, area.name, scale) for scale, name in NAMES.items()}
+        recorded = [name for name, row in rows.items() if row and row.how == LevelSource.RECORDED and with_source]
         source = "" if not recorded else " (recorded)" if len(recorded) == len(rows) else f" ({recorded[0]} recorded)"
         values = ", ".join(f"{name} {row.value if row else 1}" for name, row in rows.items())
         return (f"{area.title} " if len(ctx.plan.areas) > 1 else "") + values + source
 
     parts = [of(area) for area in ctx.plan.areas]
-    national = setting(ctx, NATIONAL, "pl")
+    national = latest(ctx, NATIONAL, "pl")
     return "; ".join([*parts, *([f"National PL {national.value}"] if national else [])])
 
 
@@ -90,32 +100,38 @@ def open_votes(ctx: Context, area: str, scale: str) -> list[Vote]:
     return [vote for vote in on_levels if vote.subject["area"] == area]
 
 
-def set_level(turn: Turn, area: str, scale: str, value: int, how: str) -> None:
-    """Any vote that was opened at the old level is void."""
+def set_level(turn: Turn, area: str, scale: str, value: int, how: LevelSource) -> None:
+    """Sets a level. If it changed, open votes on it become void."""
     _check(scale, value)
     moved = value != level(turn, area, scale)
     turn.store.add(Level(area=area, scale=scale, value=value, how=how, at=turn.now))
     turn.journal.record("level.set", area=area, scale=scale, value=value, how=how)
     for vote in open_votes(turn, area, scale) if moved else ():
         votes.end(turn, vote, Outcome.VOID, f"The level moved to {NAMES[scale]} {value} meanwhile.")
-    if (scale, value) == ("pl", 5) and area != NATIONAL and turn.plan.statewide and not stands(turn, ACTIVATED):
-        set_standing(turn, ACTIVATED, True, "PL 5")
+    if (
+        requires_activation(scale, value)
+        and area != NATIONAL
+        and turn.plan.statewide
+        and not is_on(turn, GroupSetting.ACTIVATED)
+    ):
+        apply_setting(turn, GroupSetting.ACTIVATED, True, "PL 5")
     turn.publish(events.LevelChanged(area=area, scale=scale, value=value, how=how))
 
 
 def record(turn: Turn, area: str, values: dict[str, int]) -> None:
-    """Levels that were declared elsewhere."""
+    """Records levels that were declared elsewhere."""
     named = listed(f"{NAMES[scale]} {value}" for scale, value in values.items())
     named = f"National {named}" if area == NATIONAL else named + place(turn, area)
     turn.messages.say(f"Levels: {named}, recorded by {at(turn.actor.user)} as declared elsewhere, not voted here.")
     for scale, value in values.items():
-        set_level(turn, area, scale, value, "recorded")
+        set_level(turn, area, scale, value, LevelSource.RECORDED)
 
 
 def adopt(turn: Turn, vote: Vote) -> None:
     area, scale, value = vote.subject["area"], vote.subject["scale"], vote.subject["to"]
     by_coordinators = decider(scale, vote.subject["from"], value, statewide=True) == Decider.INTERAGENCY_COORDINATORS
     change = {
+        "scale": scale,
         "name": NAMES[scale],
         "value": value,
         "was": vote.subject["from"],
@@ -123,54 +139,53 @@ def adopt(turn: Turn, vote: Vote) -> None:
         "reason": vote.reason,
     }
     turn.messages.say(wording("level_changed", by_coordinators=by_coordinators, **change))
-    set_level(turn, area, scale, value, "voted")
+    set_level(turn, area, scale, value, LevelSource.VOTED)
     report_to_gaccs(turn, vote)
 
 
 def report_to_gaccs(turn: Turn, vote: Vote) -> None:
-    """CalMAC's answer on PL 4 or 5 goes to both GACCs, whichever way it went."""
-    if (
-        vote.kind == "pl"
-        and vote.subject["to"] >= 4
-        and vote.state in (Outcome.ADOPTED, Outcome.DECLINED, Outcome.EXPIRED)
-    ):
+    """Sends both GACCs the result of CalMAC's vote on PL 4 or 5, adopted or not."""
+    is_answered = vote.state in (Outcome.ADOPTED, Outcome.DECLINED, Outcome.EXPIRED)
+    if is_answered and vote.kind == "pl" and is_calmacs_to_decide("pl", vote.subject["to"]):
         for user in turn.roster.holders(*(area.title for area in turn.plan.areas)):
             turn.messages.dm(user, f"{turn.plan.title}'s vote on {vote.title} is {vote.state}. See #[{turn.channel}].")
 
 
-_STANDING_TITLES = {
-    (ACTIVATED, True): "activate CalMAC",
-    (ACTIVATED, False): "stand CalMAC down",
-    (IN_PERSON, True): "meet in person",
-    (IN_PERSON, False): "meet by conference call",
+_SETTING_TITLES = {
+    (GroupSetting.ACTIVATED, True): "activate CalMAC",
+    (GroupSetting.ACTIVATED, False): "stand CalMAC down",
+    (GroupSetting.IN_PERSON, True): "meet in person",
+    (GroupSetting.IN_PERSON, False): "meet by conference call",
 }
 
 
-def propose_standing(turn: Turn, standing: str, value: bool, reason: str) -> None:
-    title = _STANDING_TITLES[standing, value]
-    if standing == ACTIVATED and not turn.plan.statewide:
+def propose_setting(turn: Turn, setting: GroupSetting, value: bool, reason: str) -> None:
+    title = _SETTING_TITLES[setting, value]
+    if setting == GroupSetting.ACTIVATED and not turn.plan.statewide:
         raise Refusal("Only CalMAC itself can decide that.")
-    if stands(turn, standing) == value:
+    if is_on(turn, setting) == value:
         raise Refusal(f"There is no need to {title}: that is how things stand.")
-    if (standing, value) == (ACTIVATED, False) and any(level(turn, area.name, "pl") == 5 for area in turn.plan.areas):
+    if (setting, value) == (GroupSetting.ACTIVATED, False) and any(
+        requires_activation("pl", level(turn, area.name, "pl")) for area in turn.plan.areas
+    ):
         raise Refusal("CalMAC stays activated at PL 5. Propose a lower PL first.")
-    kind = "activation" if standing == ACTIVATED else "meeting"
+    kind = "activation" if setting == GroupSetting.ACTIVATED else "meeting"
     if votes.open_votes(turn, kind):
         raise Refusal(f"A vote to {title} is already open. Answer on its card.")
     votes.propose(
-        turn, kind, title, consensus_of(voices_of(turn.roster.voting)), {"standing": standing, "to": value}, reason
+        turn, kind, title, consensus_of(voices_of(turn.roster.voting)), {"standing": setting, "to": value}, reason
     )
 
 
-def adopt_standing(turn: Turn, vote: Vote) -> None:
-    set_standing(turn, vote.subject["standing"], vote.subject["to"], "consensus")
+def adopt_setting(turn: Turn, vote: Vote) -> None:
+    apply_setting(turn, vote.subject["standing"], vote.subject["to"], "consensus")
 
 
-def set_standing(turn: Turn, standing: str, value: bool, cause: str) -> None:
-    turn.store.add(Level(area=GROUP, scale=standing, value=int(value), how="voted", at=turn.now))
-    turn.journal.record("standing.set", standing=standing, value=value, cause=cause)
-    if (standing, value) != (ACTIVATED, True):
-        turn.messages.say(f"Decided: we {_STANDING_TITLES[standing, value]}.")
+def apply_setting(turn: Turn, setting: GroupSetting, value: bool, cause: str) -> None:
+    turn.store.add(Level(area=GROUP, scale=setting, value=int(value), how=LevelSource.VOTED, at=turn.now))
+    turn.journal.record("standing.set", standing=setting, value=value, cause=cause)
+    if (setting, value) != (GroupSetting.ACTIVATED, True):
+        turn.messages.say(f"Decided: we {_SETTING_TITLES[setting, value]}.")
         return
     for vote in votes.open_votes(turn, "activation"):
         votes.end(turn, vote, Outcome.VOID, f"{cause} activated CalMAC meanwhile.")

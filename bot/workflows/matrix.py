@@ -9,9 +9,9 @@ from sqlalchemy import select
 from sqlmodel import col
 
 from bot.runtime.context import Context
-from bot.store.tables.call import Collection, Confirmation, Incident, Move, NeedList, PriorityList, Score
+from bot.store.tables.call import Collection, Confirmation, Incident, IncidentRating, NeedList, PriorityList, RankMove
 from bot.workflows import collections, incidents
-from core.matrix import Candidate, Given, Ranked, Stated, given_by_seat, rank
+from core.matrix import Candidate, Ranked, RatingStatement, SeatRatings, given_by_seat, rank
 from core.needs import Need, updated
 from core.reading.needs import read_needs
 from core.suggestions import Bands, suggest
@@ -27,7 +27,7 @@ def open_id(ctx: Context) -> int | None:
 
 
 def candidates(ctx: Context, only: Sequence[int] = ()) -> list[Candidate]:
-    """Every incident that is ranked, or `only` those."""
+    """Every incident that is ranked, or `only` those with the given ids."""
     collection_id, defaults, last = open_id(ctx), ctx.plan.defaults, last_adopted(ctx)
     bands = Bands(defaults.structure_bands, defaults.acre_bands, defaults.complex_bands, defaults.evacuation_ratings)
     adopted = {line.incident_id: line for line in last.ranking} if last else {}
@@ -55,17 +55,27 @@ def candidates(ctx: Context, only: Sequence[int] = ()) -> list[Candidate]:
     return found
 
 
-def _given(ctx: Context, collection_id: int | None, only: Sequence[int]) -> dict[int, dict[str, Given]]:
+def _given(ctx: Context, collection_id: int | None, only: Sequence[int]) -> dict[int, dict[str, SeatRatings]]:
     ctx.db.flush()
-    among = [col(Score.incident_id).in_(only)] if only else []
-    columns = (col(Score.incident_id), col(Score.seat), col(Score.period), col(Score.values), col(Score.stamp))
-    query = select(*columns).where(col(Score.collection_id) == collection_id, *among).order_by(col(Score.id))
-    return given_by_seat(Stated(*row) for row in ctx.db.connection().execute(query))
+    among = [col(IncidentRating.incident_id).in_(only)] if only else []
+    columns = (
+        col(IncidentRating.incident_id),
+        col(IncidentRating.seat),
+        col(IncidentRating.period),
+        col(IncidentRating.values),
+        col(IncidentRating.stamp),
+    )
+    query = (
+        select(*columns)
+        .where(col(IncidentRating.collection_id) == collection_id, *among)
+        .order_by(col(IncidentRating.id))
+    )
+    return given_by_seat(RatingStatement(*row) for row in ctx.db.connection().execute(query))
 
 
 def ranking(ctx: Context, among: Sequence[Candidate] | None = None) -> list[Ranked]:
     """Today's order, with each incident's critical needs."""
-    moves = [(move.incident_id, move.rank, move.reason) for move in ctx.store.all(Move, collection_id=open_id(ctx))]
+    moves = [(move.incident_id, move.rank, move.reason) for move in ctx.store.all(RankMove, collection_id=open_id(ctx))]
     current, projected = needs(ctx), needs(ctx, "projected")
     return [
         replace(line, needs=current.get(line.incident_id, ()), projected_needs=projected.get(line.incident_id, ()))
@@ -74,7 +84,7 @@ def ranking(ctx: Context, among: Sequence[Candidate] | None = None) -> list[Rank
 
 
 def needs(ctx: Context, period: str = "current") -> dict[int, tuple[Need, ...]]:
-    """By incident id. Needs filed on an incident's report count as stated when that report came in."""
+    """Critical needs by incident id. Those in an incident's report count as stated when the report came in."""
     stated = sorted(ctx.store.all(NeedList, collection_id=open_id(ctx), period=period), key=lambda row: row.stamp)
     filing = {each.id: each for each in incidents.active(ctx) if each.report.needs and period == "current"}
     found: dict[int, tuple[Need, ...]] = {}
@@ -94,7 +104,7 @@ def needs(ctx: Context, period: str = "current") -> dict[int, tuple[Need, ...]]:
 
 @lru_cache(maxsize=4096)
 def _filed(phrases: tuple[str, ...]) -> tuple[Need, ...]:
-    """Nobody can be asked about a filed need, so what is unclear stays in the writer's words."""
+    """Reads the needs in a report. There is nobody to ask, so unclear ones are kept in the writer's words."""
     readings = [read_needs(phrase) for phrase in phrases]
     unclear = (Need("OT", what=question.quote) for reading in readings for question in reading.questions)
     return (*(need for reading in readings for need in reading.needs), *unclear)

@@ -1,4 +1,4 @@
-"""The MACS 405: each agency's figures, as its latest statements leave them."""
+"""The MACS 405: recording each agency's figures, and finding its latest."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,29 +12,34 @@ from bot import events
 from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Collection, Confirmation, Count
+from bot.store.tables.call import Collection, Confirmation, ResourceCount
 from bot.store.tables.foundation import Card
 from bot.ui.text import bullets, lines
 from bot.workflows import collections
 from core.drawdown import Thresholds, in_form_order, in_words, overlaps
 from core.names import listed
 from core.reading.figures import FigureReading, topic_of
+from core.reading.overlap import Overlap
 from core.reading.typed import Choice, Question
 from core.resources import COUNTS, KINDS, Figure
 
-# How a rep says that typed and untyped figures replace, or stand beside, each other.
-INSTEAD, ALONGSIDE = "instead", "alongside"
 # The source of figures that are sums from linked groups.
 ROLLED_UP = "linked"
 _OF_A_KIND = (
-    select(Count.id).filter_by(**{name: bindparam(name) for name in ("collection_id", "seat", "kind")}).limit(1)
+    select(ResourceCount.id).filter_by(**{name: bindparam(name) for name in ("collection_id", "seat", "kind")}).limit(1)
 )
-_ANY_UNTYPED, _ANY_TYPED = _OF_A_KIND.where(col(Count.type) == ""), _OF_A_KIND.where(col(Count.type) > "")
+_ANY_UNTYPED, _ANY_TYPED = (
+    _OF_A_KIND.where(col(ResourceCount.type) == ""),
+    _OF_A_KIND.where(col(ResourceCount.type) > ""),
+)
 
 
 @dataclass
-class Standing:
-    """One seat's line. `oldest` is when its oldest carried figure was stated, unless it has confirmed them since."""
+class AgencyStanding:
+    """One agency's figures on a 405, and who last reported them and when.
+
+    `oldest` is when its oldest carried figure was stated, unless it has confirmed them since.
+    """
 
     figures: list[Figure] = field(default_factory=list)
     reported: datetime | None = None
@@ -49,18 +54,22 @@ def thresholds(ctx: Context) -> Thresholds:
     return Thresholds(ctx.plan.defaults.adequate_percent, ctx.plan.defaults.limited_percent)
 
 
-def latest_counts(ctx: Context, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[Count]:
-    """The winning statement of each number, picked by the database, since a long thread holds many."""
-    number = (col(Count.seat), col(Count.kind), col(Count.type), col(Count.count))
-    place = func.row_number().over(partition_by=number, order_by=(col(Count.stamp).desc(), col(Count.id).desc()))
-    ranked = select(Count.id, place.label("place")).filter_by(collection_id=collection_id)
+def latest_counts(ctx: Context, collection_id: int, seat: str = "", kinds: Iterable[str] = ()) -> list[ResourceCount]:
+    """The latest statement of each number. The database picks them, since a long thread holds many."""
+    number = (col(ResourceCount.seat), col(ResourceCount.kind), col(ResourceCount.type), col(ResourceCount.count))
+    place = func.row_number().over(
+        partition_by=number, order_by=(col(ResourceCount.stamp).desc(), col(ResourceCount.id).desc())
+    )
+    ranked = select(ResourceCount.id, place.label("place")).filter_by(collection_id=collection_id)
     if seat:
-        ranked = ranked.filter_by(seat=seat).where(col(Count.kind).in_(list(kinds) or KINDS))
+        ranked = ranked.filter_by(seat=seat).where(col(ResourceCount.kind).in_(list(kinds) or KINDS))
     winners = ranked.subquery()
-    return list(ctx.db.exec(select(Count).join(winners, winners.c.id == Count.id).where(winners.c.place == 1)))
+    return list(
+        ctx.db.exec(select(ResourceCount).join(winners, winners.c.id == ResourceCount.id).where(winners.c.place == 1))
+    )
 
 
-def _as_figures(counts: Iterable[Count]) -> list[Figure]:
+def _as_figures(counts: Iterable[ResourceCount]) -> list[Figure]:
     stated: dict[tuple[str, str], dict[str, int]] = {}
     for row in counts:
         if row.value is not None:
@@ -68,7 +77,7 @@ def _as_figures(counts: Iterable[Count]) -> list[Figure]:
     return in_form_order(Figure(kind, type_ or None, **values) for (kind, type_), values in stated.items())
 
 
-def standings(ctx: Context, collection: Collection | None = None) -> dict[str, Standing]:
+def standings(ctx: Context, collection: Collection | None = None) -> dict[str, AgencyStanding]:
     """By seat, in the roster's order, for each seat that has figures or has answered."""
     collection = collection or collections.current(ctx, "405")
     if collection is None:
@@ -78,12 +87,14 @@ def standings(ctx: Context, collection: Collection | None = None) -> dict[str, S
     for seat in ctx.roster.in_order(row.seat for row in (*counts, *confirmations)):
         own = [row for row in counts if row.seat == seat]
         said = sorted((row for row in confirmations if row.seat == seat), key=lambda row: row.stamp)
-        standing = found[seat] = Standing(_as_figures(own), rolled_up=any(row.source == ROLLED_UP for row in own))
+        standing = found[seat] = AgencyStanding(_as_figures(own), rolled_up=any(row.source == ROLLED_UP for row in own))
         standing.drawdown = next((row.drawdown for row in reversed(said) if row.drawdown is not None), None)
         no_change = [row for row in said if row.drawdown is None]
-        fresh: list[Count | Confirmation] = [*(row for row in own if not row.carried), *no_change]
+        fresh: list[ResourceCount | Confirmation] = [*(row for row in own if not row.carried), *no_change]
         if own and not fresh:  # an allocation may since have lowered every number that it reported
-            fresh += filter(None, [ctx.store.latest(Count, collection_id=collection.id, seat=seat, carried=False)])
+            fresh += filter(
+                None, [ctx.store.latest(ResourceCount, collection_id=collection.id, seat=seat, carried=False)]
+            )
         if fresh:
             last = max(fresh, key=lambda row: row.stamp)
             standing.reported, standing.by, standing.entered = last.at, last.user_id, last.entered
@@ -96,14 +107,14 @@ def figures(ctx: Context) -> dict[str, list[Figure]]:
     return {seat: standing.figures for seat, standing in standings(ctx).items() if standing.figures}
 
 
-def owing(ctx: Context, answered: dict[str, Standing] | None = None) -> list[str]:
+def owing(ctx: Context, answered: dict[str, AgencyStanding] | None = None) -> list[str]:
     """The voting seats that have not reported in the open collection."""
     answered = standings(ctx) if answered is None else answered
     return [seat for seat in ctx.roster.voting if seat not in answered or not answered[seat].reported]
 
 
 def other_agencies(ctx: Context) -> list[str]:
-    """The names that the actor's figures must not carry."""
+    """The names and aliases of other seats, so that the reader can ask about figures that name one."""
     others = (each for each in ctx.roster.seats if each.name not in ctx.access.seats and not each.coordinates)
     return [name for each in others for name in (each.name, *each.aliases)]
 
@@ -115,7 +126,7 @@ def set_figures(
     said: Details = collections.statement(turn, seat, source) | {"collection_id": collection.id, "carried": carried}
     for figure in new:
         for count, value in figure.stated.items():
-            turn.db.add(Count(kind=figure.kind, type=figure.type or "", count=count, value=value, **said))
+            turn.db.add(ResourceCount(kind=figure.kind, type=figure.type or "", count=count, value=value, **said))
     turn.publish(events.FiguresChanged(seat=seat))
 
 
@@ -123,7 +134,7 @@ def clear_figures(turn: Turn, collection: Collection, seat: str, old: Iterable[F
     said: Details = collections.statement(turn, seat, source) | {"collection_id": collection.id}
     for figure in old:
         turn.db.add_all(
-            Count(kind=figure.kind, type=figure.type or "", count=count, value=None, **said) for count in COUNTS
+            ResourceCount(kind=figure.kind, type=figure.type or "", count=count, value=None, **said) for count in COUNTS
         )
 
 
@@ -132,10 +143,10 @@ def record(
     collection: Collection,
     reading: FigureReading,
     source: str = "",
-    overlap: str = "",
+    overlap: Overlap = Overlap.UNSTATED,
     cleared: Sequence[Figure] = (),
 ) -> None:
-    """Records the actor's reading and reads it back. `overlap` is INSTEAD or ALONGSIDE, once they have said which."""
+    """Records the actor's reading and reads it back. `cleared` are figures that a form emptied."""
     if not (reading.figures or reading.questions or reading.no_change or reading.drawdown is not None or cleared):
         return
     seat = turn.access.agency
@@ -166,10 +177,10 @@ def record(
 
 
 def _without_overlaps(
-    turn: Turn, collection: Collection, seat: str, new: Sequence[Figure], overlap: str
+    turn: Turn, collection: Collection, seat: str, new: Sequence[Figure], overlap: Overlap
 ) -> tuple[list[Figure], list[Figure]]:
-    """The figures to set and those that they replace. A kind that may be counted twice is asked about."""
-    if overlap == ALONGSIDE or not new or not _may_overlap(turn, collection, seat, new):
+    """The figures to set, and those that they replace. Asks about any kind that may be counted twice."""
+    if overlap == Overlap.ALONGSIDE or not new or not _may_overlap(turn, collection, seat, new):
         return list(new), []
     counts = latest_counts(turn, collection.id, seat, {figure.kind for figure in new})
     held = _as_figures(row for row in counts if row.source != ROLLED_UP)
@@ -182,9 +193,12 @@ def _without_overlaps(
                 each for figure in ours for each in overlaps(figure, held) if (each.kind, each.type) not in restated
             )
         )
-        if old and overlap != INSTEAD:
+        if old and overlap != Overlap.INSTEAD:
             words = "\n".join(map(in_words, ours))
-            choices = Choice("Replace them", f"{INSTEAD}: {words}"), Choice("Add to them", f"{ALONGSIDE}: {words}")
+            choices = (
+                Choice("Replace them", f"{Overlap.INSTEAD}: {words}"),
+                Choice("Add to them", f"{Overlap.ALONGSIDE}: {words}"),
+            )
             why = (
                 f"{seat} already reported {listed(f'“{in_words(each)}”' for each in old)}. "
                 f"Does this replace those, or add to them?"
@@ -197,7 +211,7 @@ def _without_overlaps(
 
 
 def _may_overlap(turn: Turn, collection: Collection, seat: str, new: Sequence[Figure]) -> bool:
-    """A look in the index, so that the usual reply does not read the seat's whole history."""
+    """A quick check of the index, so that the usual reply does not load the seat's whole history."""
     for kind, is_typed in {(figure.kind, figure.type is not None) for figure in new}:
         among = {"collection_id": collection.id, "seat": seat, "kind": kind}
         if turn.db.exec(_ANY_UNTYPED if is_typed else _ANY_TYPED, params=among).first():
@@ -222,7 +236,7 @@ def _read_back(turn: Turn, seat: str, new: Sequence[Figure], removed: Sequence[F
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
     collection = collections.require(turn, "405")
-    if turn.store.remove(Count, collection_id=collection.id, source=source):
+    if turn.store.remove(ResourceCount, collection_id=collection.id, source=source):
         turn.publish(events.FiguresChanged(seat=""))
     turn.store.remove(Confirmation, collection_id=collection.id, source=source)
     turn.publish(events.ReplyWithdrawn(source))
@@ -230,13 +244,13 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
 
 def remove_agency(turn: Turn, event: events.AgencyDropped) -> None:
     if collection := collections.current(turn, "405"):
-        for model in (Count, Confirmation):
+        for model in (ResourceCount, Confirmation):
             turn.store.remove(model, collection_id=collection.id, seat=event.seat)
         turn.publish(events.FiguresChanged(seat=event.seat))
 
 
 def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
-    """Figures stand until they are changed. One that was confirmed is as old as its confirmation."""
+    """Copies figures into a new 405. One that was confirmed is dated by its confirmation."""
     if event.form != "405" or not event.earlier:
         return
     said = sorted(turn.store.all(Confirmation, collection_id=event.earlier), key=lambda row: row.stamp)
@@ -250,4 +264,4 @@ def carry_over(turn: Turn, event: events.CollectionOpened) -> None:
                 "carried": True,
                 "at": max(row.at, confirmed.get(row.seat, row.at)),
             }
-            turn.db.add(Count(**row.model_dump(exclude={"id"}) | fresh))
+            turn.db.add(ResourceCount(**row.model_dump(exclude={"id"}) | fresh))

@@ -1,6 +1,7 @@
-"""A call: its roll, its way through the agenda, and what was said."""
+"""A call: its roll, its progress through the agenda, and what was said."""
 
 from datetime import datetime, timedelta
+from enum import StrEnum
 
 from sqlmodel import col
 
@@ -10,7 +11,7 @@ from bot.plans.plan import Agenda, Item
 from bot.runtime import questions
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.call import ActionItem, Call, Presence, Remark
+from bot.store.tables.call import ActionItem, Call, Presence, Remark, RemarkKind
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import runs
 from bot.workflows import collections, groups
@@ -19,6 +20,15 @@ from core.reading.typed import at
 
 # A call that nobody ended does not block the next one.
 FORGOTTEN_AFTER = timedelta(hours=4)
+
+
+class CallStep(StrEnum):
+    """A way to move the call along. Its value goes in the card's buttons."""
+
+    NEXT = "next"
+    BACK = "back"
+    SKIP = "skip"
+    END = "end"
 
 
 def open_call(ctx: Context) -> Call | None:
@@ -75,7 +85,7 @@ def _agenda_named(ctx: Context, typed: str) -> Agenda:
     wanted = {"meeting": "423", "macs423": "423"}.get(fold(typed), fold(typed))
     if agenda := next((each for each in agendas if wanted in ("", fold(each.key))), None):
         return agenda
-    guess = nearest(typed, ["next", "back", "skip", "end", *(each.key for each in agendas)])
+    guess = nearest(typed, [*CallStep, *(each.key for each in agendas)])
     hint = f"Did you mean `/rollcall {guess}`?" if guess else f"The agendas are {listed(each.key for each in agendas)}."
     raise Refusal(f"I do not know `/rollcall {typed}`. {hint}")
 
@@ -109,7 +119,7 @@ def mark_present(turn: Turn, call: Call, listeners: str = "", source: str = "") 
     return seats
 
 
-def remark(turn: Turn, call: Call, kind: str, text: str, source: str = "") -> None:
+def remark(turn: Turn, call: Call, kind: RemarkKind, text: str, source: str = "") -> None:
     require_open(turn, call)
     seat = next((seat for seat in turn.access.seats if seat in turn.roster.agencies), turn.access.seats[0])
     before = turn.store.latest(Remark, call_id=call.id, source=source) if source else None
@@ -122,7 +132,7 @@ def take_back(turn: Turn, card: Card, source: str) -> None:
     call = require_open(turn, turn.store.get(Call, card.subject_id))
     for model in (Presence, ActionItem):
         turn.store.remove(model, call_id=call.id, source=source)
-    # These go last, so that an edit's remarks can take their agenda item.
+    # Old remarks are removed last, so that an edit's new ones can copy their agenda item.
     old = [row.id for row in turn.store.all(Remark, call_id=call.id, source=source)]
 
     def remove_old() -> None:
@@ -142,7 +152,7 @@ def rotation(ctx: Context, item: Item) -> list[str]:
 
 
 def _speakers(ctx: Context, call: Call, item: Item) -> list[int]:
-    """Places in the rotation that get a turn: those present, or all of them if none has answered the roll."""
+    """Indexes in the rotation that get a turn: those present, or all of them if none has answered the roll."""
     seats, present = rotation(ctx, item), roll(ctx, call)
     return [n for n, seat in enumerate(seats) if seat in present] or list(range(len(seats))) or [0]
 
@@ -161,7 +171,7 @@ def is_last_step(ctx: Context, call: Call) -> bool:
 
 
 def advance(turn: Turn, call: Call) -> None:
-    """To the next speaker, else the next item, else the end."""
+    """Goes to the next speaker or the next item, or ends the call."""
     later = [n for n in _speakers(turn, call, item_of(turn, call)) if n > call.speaker]
     if later:
         _go(turn, call, call.item, later[0])

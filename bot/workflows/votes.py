@@ -16,27 +16,44 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details
 from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Card, OpenQuestion, StoredReply, Vote, VoteAnswer
-from core.consensus import Answer, Outcome, Stance, Tally, Terms, Voice, outcome, standing
+from core.consensus import (
+    Answer,
+    Outcome,
+    Stance,
+    Tally,
+    Terms,
+    Voice,
+    approves_own_request,
+    effective_answers,
+    is_allowed,
+    may_be_excused,
+    may_replace,
+    outcome,
+)
 from core.names import fold, listed
 from core.reading.typed import at
 
 
 @dataclass(frozen=True)
 class VoteExpired(Event):
+    """Timer: a vote's time is up."""
+
     name = "vote.expires"
     vote: int
 
 
 @dataclass(frozen=True)
 class VoteReminder(Event):
+    """Timer: send a vote again to those who have not answered."""
+
     name = "vote.reminder"
     vote: int
 
 
 def tally(ctx: Context, vote: Vote) -> Tally:
     rows = ctx.store.all(VoteAnswer, vote_id=vote.id)
-    answers = (Answer(row.seat, Stance(row.stance), row.stamp, row.reason, row.user_id, row.own) for row in rows)
-    return Tally(vote.terms, standing(answers))
+    answers = (Answer(row.seat, row.stance, row.stamp, row.reason, row.user_id, row.own) for row in rows)
+    return Tally(vote.terms, effective_answers(answers))
 
 
 def open_votes(ctx: Context, kind: str = "") -> list[Vote]:
@@ -49,7 +66,7 @@ def waiting_seats(ctx: Context, vote: Vote) -> list[str]:
 
 
 def concurring(ctx: Context, vote: Vote) -> list[Answer]:
-    """For naming them on a form."""
+    """The concurring answers, in the order of the vote's seats."""
     answers = tally(ctx, vote).answers
     return [answers[seat] for seat in vote.terms.seats if seat in answers and answers[seat].stance == Stance.CONCUR]
 
@@ -129,7 +146,7 @@ def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str
     given = tally(turn, vote).answers
     for seat in seats:
         held = given.get(seat)
-        if not own and held and held.own and held.stance != Stance.EXCUSED:
+        if held and not may_replace(held, own=own):
             raise Refusal(f"{seat} gave its own answer ({held.stance}), and only {seat} can change it.")
         row: Details = {
             "seat": seat,
@@ -141,12 +158,12 @@ def answer(turn: Turn, vote: Vote, stance: Stance, reason: str = "", source: str
         }
         turn.store.add(VoteAnswer(vote_id=vote.id, user_id=turn.actor.user, **row))
     turn.journal.record("vote.answered", vote=vote.id, seats=seats, stance=stance, reason=reason)
-    _decide_once_said(turn, vote, source)
+    _decide_after_reply(turn, vote, source)
     return seats
 
 
-def _decide_once_said(turn: Turn, vote: Vote, source: str) -> None:
-    """A reply may hold several answers, and the last of them may be an objection."""
+def _decide_after_reply(turn: Turn, vote: Vote, source: str) -> None:
+    """Decides the vote, but only after the whole reply, whose last line may be an objection."""
     if source:
         turn.before_finish(lambda: decide(turn, vote))
     else:
@@ -154,11 +171,11 @@ def _decide_once_said(turn: Turn, vote: Vote, source: str) -> None:
 
 
 def _check_approval(turn: Turn, vote: Vote, stance: Stance, seats: list[str], own: bool) -> None:
-    if stance == Stance.STAND_ASIDE:
+    if stance == Stance.STAND_ASIDE and not is_allowed(vote.terms, stance):
         raise Refusal("An approver cannot stand aside. Approve it, or deny it with a reason.")
     requesters = {vote.proposer, *vote.subject.get("requesters", ())}
-    only_a_requester_sits = not own and set(turn.roster.holders(*seats)) <= requesters and turn.roster.holders(*seats)
-    if stance == Stance.CONCUR and (turn.actor.user in requesters or only_a_requester_sits):
+    holders = turn.roster.holders(*seats)
+    if stance == Stance.CONCUR and approves_own_request(turn.actor.user, requesters, holders, own=own):
         raise Refusal(f"Nobody approves their own request. Someone else must answer for {listed(seats)}.")
 
 
@@ -167,10 +184,10 @@ def voice_named(vote: Vote, typed: str) -> Voice | None:
 
 
 def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") -> None:
-    """Naming one of DOI's bureaus excuses that one alone, since another can still answer."""
+    """Excuses a seat or a voice. Naming one of DOI's bureaus excuses only that one, since another can answer."""
     turn.access.require(COORDINATOR)
     require_open(turn, vote)
-    if vote.terms.approval:
+    if not is_allowed(vote.terms, Stance.EXCUSED):
         raise Refusal("An approver cannot be excused. Someone else can be seated in their place.")
     if voice := voice_named(vote, typed):
         name, seats = voice.name, voice.seats
@@ -179,7 +196,7 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
         voice, seats = next((voice for voice in vote.terms.voices if name in voice.seats), None), (name,)
     if voice is None:
         raise Refusal(f"{typed} is not needed on this vote.")
-    if (held := tally(turn, vote).stance(voice)) not in (None, Stance.EXCUSED):
+    if not may_be_excused(held := tally(turn, vote).stance(voice)):
         raise Refusal(f"{voice.name} has answered ({held}), so it cannot be excused.")
     if not reason:
         raise Refusal(f"Say why, as in `excuse {name}: not on the call`.", field="reason")
@@ -187,7 +204,7 @@ def excuse(turn: Turn, vote: Vote, typed: str, reason: str, source: str = "") ->
         row: Details = {"seat": seat, "reason": reason, "source": source, "stamp": turn.stamp}
         turn.store.add(VoteAnswer(vote_id=vote.id, stance=Stance.EXCUSED, user_id=turn.actor.user, own=False, **row))
     turn.journal.record("vote.excused", vote=vote.id, seat=name, reason=reason)
-    _decide_once_said(turn, vote, source)
+    _decide_after_reply(turn, vote, source)
     excused = f"{at(turn.actor.user)} excused {name} ({reason}) from a vote in #[{turn.channel}]: {vote.title}."
     turn.before_finish(lambda: _tell_the_excused(turn, vote, seats, excused))
 
@@ -199,18 +216,18 @@ def _tell_the_excused(turn: Turn, vote: Vote, seats: Iterable[str], excused: str
 
 
 def take_back(turn: Turn, card: Card, source: str) -> None:
-    """An edited or deleted reply no longer answers. It is not decided here, as an edit's new answer comes next."""
+    """Removes an edited or deleted reply's answers. The vote is decided only after an edit's new answer is in."""
     vote = turn.store.get(Vote, card.subject_id)
     require_open(turn, vote)
     if turn.store.latest(VoteAnswer, vote_id=vote.id, source=source, stance=Stance.OBJECT):
         turn.before_finish(lambda: _require_a_clear_edit(turn, card, source))
     if not turn.store.remove(VoteAnswer, vote_id=vote.id, source=source):
-        raise Refusal("That reply changed the proposal, and stands. Withdraw the vote to propose it afresh.")
-    _decide_once_said(turn, vote, source)
+        raise Refusal("That reply changed the proposal, and stands. Withdraw the vote to propose it again.")
+    _decide_after_reply(turn, vote, source)
 
 
 def _require_a_clear_edit(turn: Turn, card: Card, source: str) -> None:
-    """Otherwise rewording an objection could lift it, and bring back the seat's earlier concurrence."""
+    """Refuses an unclear edit of an objection, which would lift it and restore the seat's earlier concurrence."""
     stored = turn.store.latest(StoredReply, channel=card.channel, ts=source)
     if stored and turn.store.latest(OpenQuestion, heard_id=stored.id, settled=""):
         raise Refusal("I cannot read that edit as an answer. Make it `object: your reason`, `concur` or `stand aside`.")
@@ -262,8 +279,8 @@ def remind(turn: Turn, event: VoteReminder) -> None:
         _send_copies(turn, vote, waiting_seats(turn, vote))
 
 
-def brief_the_newcomer(turn: Turn, event: events.SeatGiven) -> None:
-    """A relief gets the DM that the person they relieved had."""
+def send_open_votes(turn: Turn, event: events.SeatGiven) -> None:
+    """DMs a newly seated person each vote that goes by DM and still waits for their seat."""
     for vote in open_votes(turn):
         if turn.services.routes.votes[vote.kind].by_dm and event.seat in waiting_seats(turn, vote):
             turn.cards.post("vote", vote.id, to=event.user)

@@ -5,6 +5,8 @@ from datetime import date, datetime, time, timedelta
 
 from core.reading.typed import bare
 
+# For a message that asks for a time.
+TIME_EXAMPLES = "such as `1800`, `tomorrow 0900` or `10/12 0900`"
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(
@@ -17,7 +19,7 @@ _NAMED_DATE = re.compile(r"(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d{1,2})(?:st|nd
 
 
 def read_time(typed: str, now: datetime) -> datetime | None:
-    """The moment in `now`'s zone, or None unless all of the text is one. A time alone is its next coming."""
+    """The moment in `now`'s zone, or None unless the whole text is one. A time alone means its next occurrence."""
     text = bare(typed).lower()
     clocks = list(_CLOCK.finditer(text))
     if not clocks or (clock := _clock(clocks[-1])) is None:

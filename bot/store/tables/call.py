@@ -1,17 +1,23 @@
 """Calls, levels, and what the MACS 405 and 429 collect."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from sqlmodel import Field
 
-from bot.store.columns import Record, big, index, shaped
+from bot.store.columns import Record, big, enum, index, shaped
 from core.incidents import Report
+from core.levels import LevelSource
 from core.matrix import Ranked
 from core.needs import Need
 
 
-class Statement(Record):
-    """Something that a seat said. The latest `stamp` wins, and `source`, its reply's `ts`, lets it be withdrawn."""
+class SeatStatement(Record):
+    """The columns shared by everything that a seat reports.
+
+    The latest `stamp` wins. `source` is its reply's `ts`, so that it can be withdrawn. `entered` is true if someone
+    else entered it for the seat.
+    """
 
     seat: str
     user_id: str
@@ -22,17 +28,17 @@ class Statement(Record):
 
 
 class Level(Record, table=True):
-    """An area's mode or PL from then on. `how` is voted, recorded or linked."""
+    """An area's mode or PL from `at` onward. A row with no area holds a `GroupSetting`, as 1 or 0."""
 
     area: str
     scale: str
     value: int
-    how: str
+    how: LevelSource = enum(LevelSource)
     at: datetime
 
 
 class Call(Record, table=True):
-    """`item` and `speaker` count from 0 along the agenda and the item's rotation."""
+    """`item` indexes the agenda, and `speaker` indexes that item's rotation."""
 
     agenda: str
     facilitator: str
@@ -46,21 +52,28 @@ class Call(Record, table=True):
     next_call_source: str = ""
 
 
-class Presence(Statement, table=True):
+class Presence(SeatStatement, table=True):
+    """One person's answer to the roll. `listeners` names those who are with them."""
+
     call_id: int = Field(foreign_key="call.id", index=True)
     listeners: str = ""
 
 
-class Remark(Statement, table=True):
+class RemarkKind(StrEnum):
+    COMMENT = "comment"
+    DECISION = "decision"
+
+
+class Remark(SeatStatement, table=True):
     """A comment or a decision, under the agenda item at which it was made."""
 
     call_id: int = Field(foreign_key="call.id", index=True)
-    kind: str
+    kind: RemarkKind = enum(RemarkKind)
     item: int
     text: str
 
 
-class ActionItem(Statement, table=True):
+class ActionItem(SeatStatement, table=True):
     __tablename__ = "action_item"
 
     call_id: int | None = Field(default=None, foreign_key="call.id")
@@ -78,8 +91,8 @@ class Collection(Record, table=True):
     closed: datetime | None = None
 
 
-class Count(Statement, table=True):
-    """One number of the 405. `type` is empty for untyped, and a `value` of None takes an earlier number away."""
+class ResourceCount(SeatStatement, table=True):
+    """One number on the 405. `type` is empty if untyped, and a `value` of None removes an earlier number."""
 
     __tablename__ = "resource_count"
 
@@ -91,7 +104,7 @@ class Count(Statement, table=True):
     carried: bool = False
 
 
-class Confirmation(Statement, table=True):
+class Confirmation(SeatStatement, table=True):
     """A seat's `no change` or `ok`, or its own drawdown level."""
 
     collection_id: int = Field(foreign_key="collection.id", index=True)
@@ -99,7 +112,7 @@ class Confirmation(Statement, table=True):
 
 
 class Incident(Record, table=True):
-    """`report` holds its latest facts. A mark counts only in the collection that it was confirmed in."""
+    """`report` holds its latest facts. Its override marks count only in the collection `marked_in`."""
 
     name: str
     agency: str = ""
@@ -114,8 +127,10 @@ class Incident(Record, table=True):
     part_of: int | None = Field(default=None, foreign_key="incident.id")
 
 
-class Score(Statement, table=True):
-    """A seat's ratings of one incident, by criterion. An `ok` can make a half its own."""
+class IncidentRating(SeatStatement, table=True):
+    """A seat's ratings of one incident, by criterion. An `ok` copies medians, so a value may be a half."""
+
+    __tablename__ = "score"
 
     collection_id: int = Field(foreign_key="collection.id")
     incident_id: int = Field(foreign_key="incident.id", index=True)
@@ -123,7 +138,7 @@ class Score(Statement, table=True):
     values: dict[str, float] = shaped(dict[str, float])
 
 
-class NeedList(Statement, table=True):
+class NeedList(SeatStatement, table=True):
     """Critical needs of one incident. An empty list says that it has none."""
 
     __tablename__ = "need_list"
@@ -134,7 +149,7 @@ class NeedList(Statement, table=True):
     needs: tuple[Need, ...] = shaped(tuple[Need, ...])
 
 
-class Move(Record, table=True):
+class RankMove(Record, table=True):
     """A coordinator's change to the computed order, for one collection."""
 
     __tablename__ = "rank_move"
@@ -159,20 +174,33 @@ class PriorityList(Record, table=True):
     adopted: datetime | None = None
 
 
+class AdviceState(StrEnum):
+    OPEN = "open"
+    PUT_TO_VOTE = "put to the vote"
+    DECLINED = "declined"
+    OUTDATED = "outdated"  # the evidence changed
+    OVERTAKEN = "overtaken"  # the level was set some other way
+
+
 class Advice(Record, table=True):
-    """`grounds` is the evidence without its changing numbers, so that declined advice is known again."""
+    """A mode or PL that the bot suggests.
+
+    `grounds` is the evidence without its changing numbers, so that declined advice is recognized and not repeated.
+    """
 
     area: str
     scale: str
     value: int
     evidence: tuple[str, ...] = shaped(tuple[str, ...])
     grounds: str
-    state: str = "open"
+    state: AdviceState = enum(AdviceState, default=AdviceState.OPEN)
     at: datetime
 
 
-class Lull(Record, table=True):
+class QuietCollection(Record, table=True):
     """A collection in which nothing supported an area's present level."""
+
+    __tablename__ = "lull"
 
     area: str
     scale: str
@@ -182,7 +210,7 @@ class Lull(Record, table=True):
 
 index(Collection, "group_id", "form")
 index(Level, "group_id", "area", "scale")
-index(Count, "collection_id", "seat", "kind", "type", "count", "stamp")
-index(Count, "collection_id", "source")
+index(ResourceCount, "collection_id", "seat", "kind", "type", "count", "stamp")
+index(ResourceCount, "collection_id", "source")
 index(Incident, "group_id", "active")
-index(Score, "collection_id", "source")
+index(IncidentRating, "collection_id", "source")

@@ -1,4 +1,4 @@
-"""What an adopted allocation sets in motion: the figures, the requests, the 429's second column and the notices."""
+"""Adopting an allocation: it lowers figures, places requests, fills the 429's second column and tells agencies."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,8 +8,8 @@ from sqlmodel import col
 
 from bot import events
 from bot.runtime.turn import Turn
-from bot.store.tables.allocation import Allocation
-from bot.store.tables.call import Count, Incident, PriorityList
+from bot.store.tables.allocation import Allocation, AllocationState
+from bot.store.tables.call import Incident, PriorityList, ResourceCount
 from bot.store.tables.foundation import Document, Vote
 from bot.store.tables.orders import Request
 from bot.ui.blocks import Button
@@ -27,7 +27,7 @@ MOST_BUTTONS, MOST_ON_A_CARD = 10, 40
 def adopt(turn: Turn, vote: Vote) -> None:
     """Gives only what is still available and needed, whatever the draft said."""
     allocation, figures = turn.store.get(Allocation, vote.subject["allocation"]), drafts.offered(turn)
-    allocation.state, allocation.granted = "adopted", drafts.possible(turn, allocation)
+    allocation.state, allocation.granted = AllocationState.ADOPTED, drafts.possible(turn, allocation)
     allocation.drawdown = tuple(drafts.drawdown_lines(turn, allocation.granted, figures))
     grants = [grant for grant in allocation.granted if grant.count]
     turn.journal.record(
@@ -53,7 +53,7 @@ def _source(allocation: Allocation) -> str:
 
 
 def _lower(turn: Turn, allocation: Allocation, figures: rules.Figures, grants: Sequence[Grant]) -> None:
-    """Its numbers stand over every report so far, and under the agency's next."""
+    """Takes the grants off the 405. The new figures override every report so far, until the agency's next."""
     collection, stamp = collections.require(turn, "405"), turn.stamp
     turn.stamp = max([stamp, *(row.stamp + 1 for row in resource_status.latest_counts(turn, collection.id))])
     for agency, later in rules.figures_after(figures, grants).items():
@@ -68,15 +68,19 @@ def _lower(turn: Turn, allocation: Allocation, figures: rules.Figures, grants: S
 
 
 def follow_corrections(turn: Turn, event: events.FiguresChanged) -> None:
-    """An edit of a report from before an allocation corrects what was there, and what was given still comes off it."""
-    collection = collections.current(turn, "405") if turn.store.latest(Allocation, state="adopted") else None
+    """Subtracts an allocation again after someone edits a report from before it."""
+    collection = (
+        collections.current(turn, "405") if turn.store.latest(Allocation, state=AllocationState.ADOPTED) else None
+    )
     for allocation in turn.store.all(Allocation, collection_id=collection.id) if collection else ():
         gone = rules.taken(allocation.granted)
-        for row in turn.store.all(Count, collection_id=allocation.collection_id, source=_source(allocation)):
+        for row in turn.store.all(ResourceCount, collection_id=allocation.collection_id, source=_source(allocation)):
             if event.seat not in ("", row.seat):
                 continue
             same = {name: getattr(row, name) for name in ("collection_id", "seat", "kind", "type")}
-            earlier = sorted(turn.store.all(Count, col(Count.stamp) < row.stamp, **same), key=lambda each: each.stamp)
+            earlier = sorted(
+                turn.store.all(ResourceCount, col(ResourceCount.stamp) < row.stamp, **same), key=lambda each: each.stamp
+            )
             was = Figure(row.kind, row.type or None, **{each.count: each.value for each in earlier})
             given = (gone[rules.Pool(row.seat, was.kind, was.type, teams)] for teams in (False, True))
             row.value = getattr(rules.after(was, *given), row.count)
@@ -98,7 +102,7 @@ def _request(turn: Turn, vote: Vote, grant: Grant) -> Request:
 
 
 def _fill_the_429(turn: Turn, allocation: Allocation, grants: Sequence[Grant]) -> Document | None:
-    """The second column holds all that has been allocated to a need, by earlier votes too."""
+    """Puts all that each need has been allocated, by earlier votes too, in the 429's second needs column."""
     given: Counter[Ask] = Counter()
     for grant in grants:
         given[grant.ask] += grant.count
@@ -111,7 +115,7 @@ def _fill_the_429(turn: Turn, allocation: Allocation, grants: Sequence[Grant]) -
         for incident_id, needs in column.items():
             ratings.set_needs(turn, collection, "Coordinator", incident_id, "projected", needs, _source(allocation))
     whole: dict[int, tuple[Need, ...]] = {}
-    for each in turn.store.all(Allocation, list_id=allocation.list_id, state="adopted"):
+    for each in turn.store.all(Allocation, list_id=allocation.list_id, state=AllocationState.ADOPTED):
         whole |= {
             incident_id: updated(whole.get(incident_id, ()), needs) for incident_id, needs in each.allotted.items()
         }
@@ -133,8 +137,8 @@ def _tell(turn: Turn, agency: str, placed: Sequence[tuple[Grant, Request]]) -> N
 
 
 def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple[Grant, Request]] = ()) -> Document:
-    """As adopted, or as proposed when it is too long for the vote's card."""
-    is_adopted, figures = allocation.state == "adopted", drafts.offered(turn)
+    """Issues the allocation's PDF, as adopted or as proposed."""
+    is_adopted, figures = allocation.state == AllocationState.ADOPTED, drafts.offered(turn)
     grants = allocation.granted if is_adopted else allocation.grants
     numbers = {grant: request.number for grant, request in placed}
     data = {
@@ -155,6 +159,7 @@ def issue(turn: Turn, allocation: Allocation, vote: Vote, placed: Sequence[tuple
 
 
 def print_a_long_draft(turn: Turn, event: events.AllocationProposed) -> None:
+    """Attaches a PDF to the vote if the draft is too long for its card."""
     allocation = turn.store.get(Allocation, event.allocation)
     if allocation.vote_id and len(allocation.grants) + len(allocation.asks) > MOST_ON_A_CARD:
         vote = turn.store.get(Vote, allocation.vote_id)

@@ -11,7 +11,7 @@ from bot import events
 from bot.errors import Refusal
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.allocation import Allocation
+from bot.store.tables.allocation import Allocation, AllocationState
 from bot.store.tables.call import Incident, NeedList, PriorityList
 from bot.store.tables.foundation import Vote
 from bot.store.tables.orders import Request
@@ -22,7 +22,7 @@ from core.allocation import Ask, Grant, Pool
 from core.consensus import Outcome, consensus_of, voices_of
 from core.drawdown import drawdown, of_kind, share_available
 from core.names import counted, listed
-from core.needs import Need
+from core.needs import Need, merged
 from core.orders import OPEN, lines_of
 from core.reading.typed import at
 from core.resources import KINDS, Figure, resource_label
@@ -46,7 +46,7 @@ def asks(ctx: Context, decided: PriorityList) -> list[Ask]:
     for incident_id, needs in matrix.needs(ctx).items():
         if incident := active.get(incident_id):
             rank = ranks.get(incident.part_of or 0) or ranks.get(incident_id)
-            for need in _merged(needs):
+            for need in merged(needs):
                 ask = Ask(incident_id, names[incident_id], rank, need, rank in first)
                 covered = _covered(ctx, incident, need, [each for each in allocated if each.meets == ask.key])
                 left = None if need.count is None else need.count - covered
@@ -55,19 +55,8 @@ def asks(ctx: Context, decided: PriorityList) -> list[Ask]:
     return sorted(found, key=lambda ask: (ask.rank is None, ask.rank or 0, ask.incident))
 
 
-def _merged(needs: Sequence[Need]) -> list[Need]:
-    """Two needs for one resource, each with its own purpose, are one need."""
-    merged: dict[object, Need] = {}
-    for need in needs:
-        if held := merged.get(need.resource):
-            count = (held.count or 0) + (need.count or 0) or None
-            need = replace(need, count=count, note="; ".join(filter(None, [held.note, need.note])))
-        merged[need.resource] = need
-    return list(merged.values())
-
-
 def _covered(ctx: Context, incident: Incident, need: Need, allocated: Sequence[Request]) -> int:
-    """What is still on order, and what has been filled since the need was last stated."""
+    """How much of a need is already allocated: still on order, or filled since the need was last stated."""
     if not allocated:
         return 0
     rows = ctx.store.all(NeedList, collection_id=matrix.open_id(ctx), incident_id=incident.id, period="current")
@@ -84,7 +73,7 @@ def _covered(ctx: Context, incident: Incident, need: Need, allocated: Sequence[R
 
 
 def draft(turn: Turn) -> Allocation:
-    """A new draft replaces one that has not been put to the vote."""
+    """Drafts an allocation, replacing any draft that has not been put to the vote."""
     decided = priorities.adopted(turn)
     if decided is None:
         raise Refusal(
@@ -98,7 +87,7 @@ def draft(turn: Turn) -> Allocation:
         )
     if not figures:
         raise Refusal("No agency has reported what it has available.", buttons=[runs("Open the 405", "macs 405")])
-    for earlier in turn.store.all(Allocation, state="draft"):
+    for earlier in turn.store.all(Allocation, state=AllocationState.DRAFT):
         _drop(turn, earlier)
     made = turn.store.add(
         Allocation(list_id=decided.id, asks=tuple(wanted), grants=rules.draft(wanted, figures), drafted=turn.now)
@@ -111,7 +100,7 @@ def draft(turn: Turn) -> Allocation:
 
 
 def _drop(turn: Turn, allocation: Allocation) -> None:
-    allocation.state = "dropped"
+    allocation.state = AllocationState.DROPPED
     turn.journal.record("allocation.dropped", allocation=allocation.id)
     turn.cards.retire("allocation", allocation.id)
 
@@ -134,7 +123,7 @@ def cuts(drafted: Sequence[Grant], now: Sequence[Grant]) -> list[str]:
 
 
 def require_pending(allocation: Allocation) -> None:
-    if allocation.state not in ("draft", "voting"):
+    if not allocation.is_pending:
         raise Refusal(f"That allocation is {allocation.state}. `/macs allocate` drafts a new one.")
 
 
@@ -163,7 +152,7 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
     grants = tuple(sorted(lines, key=lambda grant: allocation.asks.index(grant.ask)))
     said = f"{ask.incident}, {need}: {count} from {pool.agency}. {why}"
     turn.journal.record("allocation.changed", allocation=allocation.id, change=said)
-    if allocation.state == "draft":
+    if allocation.state == AllocationState.DRAFT:
         allocation.grants, allocation.changes = grants, (*allocation.changes, said)
     else:
         copy = Allocation(
@@ -177,21 +166,18 @@ def change(turn: Turn, allocation: Allocation, ask: Ask, old: Pool | None, pool:
 
 
 def propose(turn: Turn, allocation: Allocation) -> None:
-    """It voids any other vote on an allocation, so that no resource is promised twice."""
-    if allocation.state != "draft":
-        raise Refusal(
-            f"That draft is already {'being voted on' if allocation.state == 'voting' else allocation.state}."
-        )
+    """Puts a draft to the vote. Any other allocation's vote becomes void, so that nothing is promised twice."""
+    if allocation.state != AllocationState.DRAFT:
+        state = "being voted on" if allocation.state == AllocationState.VOTING else allocation.state
+        raise Refusal(f"That draft is already {state}.")
     if not any(grant.count for grant in possible(turn, allocation)):
         raise Refusal("The draft gives nothing, so there is nothing to vote on. Change a line, or draft it again.")
     receivers = list(dict.fromkeys(grant.ask.incident for grant in allocation.grants))
     title = f"allocate resources to {listed(receivers) if len(receivers) <= 3 else counted(len(receivers), 'incident')}"
     earlier = next(iter(votes.open_votes(turn, KIND)), None)
     terms, subject = consensus_of(voices_of(turn.roster.voting)), {"allocation": allocation.id}
-    allocation.state, allocation.vote_id = (
-        "voting",
-        votes.propose(turn, KIND, title, terms, subject, replaces=earlier).id,
-    )
+    vote = votes.propose(turn, KIND, title, terms, subject, replaces=earlier)
+    allocation.state, allocation.vote_id = AllocationState.VOTING, vote.id
     turn.cards.retire("allocation", allocation.id)
     turn.publish(events.AllocationProposed(allocation.id))
 
@@ -201,7 +187,7 @@ def ended(turn: Turn, vote: Vote) -> None:
 
 
 def drop_outdated_drafts(turn: Turn, event: events.PrioritiesAdopted) -> None:
-    for allocation in turn.store.all(Allocation, state="draft"):
+    for allocation in turn.store.all(Allocation, state=AllocationState.DRAFT):
         _drop(turn, allocation)
     for vote in votes.open_votes(turn, KIND):
         votes.end(turn, vote, Outcome.VOID, "A new priority list was adopted. `/macs allocate` drafts from it.")

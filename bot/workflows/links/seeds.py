@@ -5,12 +5,12 @@ from dataclasses import replace
 from bot import events
 from bot.runtime.context import Context
 from bot.runtime.turn import Turn
-from bot.store.tables.call import Collection, Incident, NeedList, Score
+from bot.store.tables.call import Collection, Incident, IncidentRating, NeedList
 from bot.store.tables.links import Link, LinkedIncident
 from bot.workflows import collections, incidents, links, matrix, ratings
 from core.criteria import PERIODS
 from core.matrix import Basis, Ranked
-from core.names import counted, fold, listed
+from core.names import counted, is_same_incident_name, listed
 
 
 def send_up(turn: Turn, event: events.PrioritiesAdopted) -> None:
@@ -38,16 +38,17 @@ def _receive(turn: Turn, link: Link) -> None:
 
 
 def seed_new_429(turn: Turn, event: events.CollectionOpened) -> None:
-    """A list that this group has since weighed, by adopting its own, is not put in again.
+    """Seeds a new 429 from each linked group's adopted list.
 
-    Nor is one whose ratings were carried into this round, where it would undo the corrections made since.
+    It skips a list that is older than this group's own adopted one. It also skips one whose ratings were carried into
+    this round, since seeding again would undo the corrections made since.
     """
 
     def seed_all() -> None:
         ours = matrix.last_adopted(turn)
         for link in links.downward(turn):
             theirs = matrix.last_adopted(links.context_of(turn, link.group_id))
-            is_carried = turn.store.latest(Score, collection_id=event.collection, source=f"link:{link.id}")
+            is_carried = turn.store.latest(IncidentRating, collection_id=event.collection, source=f"link:{link.id}")
             if theirs and theirs.adopted and not is_carried and not (ours and ours.drafted > theirs.adopted):
                 _seed(turn, turn.store.get(Collection, event.collection), link)
 
@@ -55,12 +56,12 @@ def seed_new_429(turn: Turn, event: events.CollectionOpened) -> None:
         turn.before_finish(seed_all)
 
 
-def unseed_link(turn: Turn, event: events.LinkEnded) -> None:
-    _unseed(turn, matrix.open_id(turn), f"link:{event.link}")
+def remove_seeded_ratings(turn: Turn, event: events.LinkEnded) -> None:
+    _remove_seeded(turn, matrix.open_id(turn), f"link:{event.link}")
 
 
-def _unseed(turn: Turn, collection_id: int | None, source: str) -> None:
-    for model in (Score, NeedList):
+def _remove_seeded(turn: Turn, collection_id: int | None, source: str) -> None:
+    for model in (IncidentRating, NeedList):
         turn.store.remove(model, collection_id=collection_id, source=source)
 
 
@@ -70,7 +71,7 @@ def _seed(turn: Turn, collection: Collection, link: Link) -> None:
     adopted = matrix.last_adopted(lower)
     if adopted is None:
         return
-    _unseed(turn, collection.id, source)
+    _remove_seeded(turn, collection.id, source)
     theirs = {incident.id: incident for incident in lower.store.all(Incident)}
     twins = {
         row.below_id: turn.store.get(Incident, row.incident_id)
@@ -108,10 +109,13 @@ def _seed(turn: Turn, collection: Collection, link: Link) -> None:
 
 
 def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) -> Incident:
-    """The same incident has a feed's id in common, or else the same name, area and no id that says otherwise."""
+    """Finds or adds this group's copy of a lower group's incident.
+
+    They match by a feed's id, or else by name and area if no feed gives them different ids.
+    """
     area = link.area or incidents.area_of(turn.plan, original.report)
     twin = next((each for each in unpaired if set(each.report.ids) & set(original.report.ids)), None)
-    twin = twin or next((each for each in unpaired if _is_namesake(each, original, area)), None)
+    twin = twin or next((each for each in unpaired if _has_same_name(each, original, area)), None)
     if twin:
         unpaired.remove(twin)
     else:
@@ -124,9 +128,9 @@ def _pair(turn: Turn, link: Link, original: Incident, unpaired: list[Incident]) 
     return twin
 
 
-def _is_namesake(ours: Incident, theirs: Incident, area: str) -> bool:
+def _has_same_name(ours: Incident, theirs: Incident, area: str) -> bool:
     feeds = [{each.partition(":")[0] for each in incident.report.ids} for incident in (ours, theirs)]
-    same_name = fold(ours.name).removesuffix("fire") == fold(theirs.name).removesuffix("fire")
+    same_name = is_same_incident_name(ours.name, theirs.name)
     return same_name and (not area or ours.area in ("", area)) and not feeds[0] & feeds[1]
 
 
@@ -135,5 +139,5 @@ def _bring_up_to_date(ctx: Context, twin: Incident, original: Incident, line: Ra
         twin.report = replace(original.report, needs=twin.report.needs)
         twin.updated = twin.updated if twin.report.needs else ctx.now
     if line.override:
-        twin.emerging, twin.life_threat = "emerging" in line.override, "life threat" in line.override
+        twin.emerging, twin.life_threat = line.override.is_emerging, line.override.is_life_threat
         twin.marked_in = collection.id
