@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install drill test lint browser faults bench fixture pin
+.PHONY: install drill test test-all lint browser faults bench fixture pin
 
 install: .venv/installed
 
@@ -27,8 +27,14 @@ browser: install
 	elif [ "$$(id -u)" = 0 ] && command -v apt-get; then apt-get update -qq && apt-get install -y -qq chromium; \
 	else $(BIN)/playwright install chromium; fi >/dev/null
 
+# Neighboring tests share their set-up, so each worker takes a run of them, and steals more when it is done.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal
+
 test: lint browser
-	$(BIN)/pytest -n auto --postgres
+	$(PYTEST)
+
+test-all: lint browser
+	$(PYTEST) --postgres --typeset
 
 KILLS ?= 200
 faults: install

@@ -1,8 +1,9 @@
 """Flow tests drive the real Bolt app and a real database through the local workspace.
 
-They run on SQLite. With `--postgres`, as in `make test`, each also runs on PostgreSQL.
+They run on SQLite, and typeset only the files that they open. `make test-all` takes neither shortcut.
 """
 
+import gc
 import logging
 import os
 import shutil
@@ -16,6 +17,8 @@ from bot.drill.players import Room
 from bot.drill.stage import Stage
 from bot.store.database import Database
 from bot.store.schema import migrate
+from tests import internals, typesetting
+from tests.copies import CopyableStage, copied
 from tests.deployment import Deployment
 from tests.postgres import Postgres
 from tests.support import AGENCIES, StillClock
@@ -31,11 +34,24 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--postgres", action="store_true", help="run each flow test on PostgreSQL too")
+    parser.addoption("--typeset", action="store_true", help="typeset every form, whether or not a test opens it")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "sqlite_only: is not run again on PostgreSQL")
     config.addinivalue_line("markers", "postgres_only: runs on PostgreSQL, with or without --postgres")
+    config.addinivalue_line("markers", "both_databases: runs on PostgreSQL too, with or without --postgres")
+    config.addinivalue_line("markers", "typesets: every form is typeset when it is issued, with or without --typeset")
+    keep_to_one_core(config)
+
+
+def keep_to_one_core(config):
+    """A bot's threads take turns anyway, and handing over is far cheaper on one core than between two."""
+    worker = getattr(config, "workerinput", None)
+    if worker and hasattr(os, "sched_setaffinity"):
+        cores = sorted(os.sched_getaffinity(0))
+        if worker["workercount"] == len(cores):
+            os.sched_setaffinity(0, {cores[int(worker["workerid"].removeprefix("gw")) % len(cores)]})
 
 
 def pytest_generate_tests(metafunc):
@@ -43,8 +59,28 @@ def pytest_generate_tests(metafunc):
         return
     if metafunc.definition.get_closest_marker("postgres_only"):
         metafunc.parametrize("database_url", ["postgres"], indirect=True)
-    elif metafunc.config.getoption("postgres"):
+    elif metafunc.config.getoption("postgres") or metafunc.definition.get_closest_marker("both_databases"):
         metafunc.parametrize("database_url", ["sqlite", "postgres"], indirect=True)
+
+
+def pytest_collection_finish():
+    # Modules and tests live for the whole run, so the collector need not walk them again and again.
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shortcuts():
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        internals.load_built_in_plans_once(monkeypatch)
+        internals.speed_up_databases(monkeypatch)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def typeset_when_opened(request, monkeypatch):
+    if not (request.config.getoption("typeset") or request.node.get_closest_marker("typesets")):
+        internals.typeset_with(monkeypatch, typesetting.put_off)
 
 
 @pytest.fixture(autouse=True)
@@ -86,7 +122,8 @@ def make_stage(database_url, tmp_path, caplog):
 
     def make(start=START, *, expect_errors=False, exercise=False, **options):
         clock = StillClock(start)
-        stage = running.enter_context(Stage(tmp_path, clock, exercise=exercise, database_url=database_url, **options))
+        kind = CopyableStage if database_url.startswith("sqlite") and not options else Stage
+        stage = running.enter_context(kind(tmp_path, clock, exercise=exercise, database_url=database_url, **options))
         stage.state.trigger_seconds = 60  # a busy test machine is not a slow bot
         stages.append((stage, expect_errors))
         return stage
@@ -112,5 +149,6 @@ def stage(make_stage):
 
 
 @pytest.fixture
+@copied
 def calmac(stage):
     return Room(stage, "calmac").set_up("calmac", AGENCIES)

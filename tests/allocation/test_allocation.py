@@ -2,10 +2,12 @@ from datetime import timedelta
 
 import pytest
 
+from tests.copies import copied
 from tests.support import AGENCIES, concur, file_named, pdf_text
 
 
 @pytest.fixture
+@copied
 def room(calmac):
     lead = calmac.coordinator
     for line in ("Creek, USFS, 36000 acres, south", "Glass, CAL FIRE, 900 acres, north"):

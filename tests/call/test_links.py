@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 
 from bot.drill.players import Room
+from tests.copies import copied
 from tests.support import concur
 
 SEATS = ["CAL FIRE", "USFS"]
@@ -22,11 +23,13 @@ def link(lower, upper, button="Agree"):
 
 
 @pytest.fixture
+@copied
 def north(stage, calmac):
     return link(mac_group(stage, "north"), calmac, "Agree, as North Ops")
 
 
 @pytest.fixture
+@copied
 def south(stage, calmac):
     return link(mac_group(stage, "south"), calmac, "Agree, as South Ops")
 

@@ -9,12 +9,18 @@ from sqlalchemy import text
 from typer.testing import CliRunner
 
 from bot.cli import build
+from tests.copies import copied
 from tests.support import concur, file_named, pdf_text
 
 
 @pytest.fixture
 def day(calmac, board, matrix, monkeypatch, database_url):
     monkeypatch.setenv("DATABASE_URL", database_url)
+    return a_days_work(calmac, board, matrix)
+
+
+@copied
+def a_days_work(calmac, board, matrix):
     calmac.coordinator.runs("/macs incident add =HYPERLINK(1)")
     calmac.rep("BLM").replies(board, "T3 engines 4/20").edit("T3 engines 4/2")
     calmac.rep("BLM").replies(matrix, "Creek A 5 4 5")

@@ -5,10 +5,12 @@ from sqlmodel import select
 
 from bot.drill.players import Room
 from bot.store.tables.call import Remark
+from tests.copies import copied
 from tests.support import AGENCIES, QUESTION, TICK
 
 
 @pytest.fixture
+@copied
 def call(calmac):
     return calmac.coordinator.runs("/rollcall")
 

@@ -2,10 +2,12 @@ from datetime import timedelta
 
 import pytest
 
+from tests.copies import copied
 from tests.support import AGENCIES, QUESTION, TICK, concur, file_named, pdf_text
 
 
 @pytest.fixture
+@copied
 def vote(calmac, matrix):
     calmac.rep("BLM").replies(matrix, "Glass A 5 4 5\nCreek A1 2\nGlass needs 2 dozers")
     return calmac.coordinator.runs("/macs 430")

@@ -3,9 +3,11 @@ from types import SimpleNamespace
 import pytest
 
 from bot.drill.players import Room
+from tests.copies import copied
 
 
 @pytest.fixture
+@copied
 def fire(stage):
     """Creek, with a commander and an administrator who hold no seat."""
     room = Room(stage, "calmac").set_up("calmac", ["USFS"])

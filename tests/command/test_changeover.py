@@ -4,10 +4,12 @@ from datetime import timedelta
 
 import pytest
 
+from tests.copies import copied
 from tests.support import TICK, file_named, pdf_text
 
 
 @pytest.fixture
+@copied
 def card(fire):
     return fire.administrator.mentions_bot(f"transfer Creek to {fire.incoming.mention}, Team 4")
 

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from bot.drill.players import Room
+from tests.copies import copied
 from tests.support import concur
 
 PACIFIC = ZoneInfo("America/Los_Angeles")
@@ -23,6 +24,7 @@ def go_to(stage, when):
     stage.advance(until(stage, when))
 
 
+@copied
 def small_group(stage, name="group"):
     room = Room(stage, name).set_up("mac", SEATS)
     for seat in ("Cal OES", "Contract Counties", "BIA", "BLM", "FWS", "NPS"):
@@ -31,6 +33,7 @@ def small_group(stage, name="group"):
     return room
 
 
+@copied
 def adopts(room, ratings):
     known = [each["name"] for each in room.status["incidents"]]
     for name in ratings.keys() - set(known):

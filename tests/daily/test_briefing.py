@@ -8,11 +8,13 @@ from hypothesis import strategies as st
 
 from core.briefing import SECTIONS
 from core.reading.narratives import Passage, read_narratives
+from tests.copies import copied
 from tests.daily.support import adopts
 from tests.support import QUESTION, TICK, file_named, pdf_text
 
 
 @pytest.fixture
+@copied
 def forecaster(group):
     person = group.person("Meteorologist", outsider=True)
     group.coordinator.runs(f"/macs brief assign weather {person.mention}")
@@ -20,6 +22,7 @@ def forecaster(group):
 
 
 @pytest.fixture
+@copied
 def ask(group):
     return group.coordinator.runs("/macs brief ask")
 

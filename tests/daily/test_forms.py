@@ -8,11 +8,14 @@ import pytest
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from tests.copies import copied
 from tests.daily.support import adopts
 from tests.support import file_named, pdf_text
+from tests.typesetting import opened
 
 
 @pytest.fixture
+@copied
 def reported(group):
     board = group.coordinator.runs("/macs 405")
     group.rep("USFS").replies(board, "Engines T3: 112 assigned, 41 available, 7 ST available, 23 unfilled")
@@ -124,7 +127,7 @@ def test_adoption_issues_the_tables_and_typed_text_is_never_a_formula(reported):
 
 def pieces_off_the_page(content):
     """On the first pages and the last, since those between repeat them."""
-    found, pages = [], list(PdfReader(io.BytesIO(content)).pages)
+    found, pages = [], list(PdfReader(io.BytesIO(opened(content))).pages)
     for page in pages[:2] + pages[2:][-1:]:
 
         def visit(text, cm, tm, font, size, box=page.mediabox):

@@ -7,12 +7,14 @@ import pytest
 
 from bot.drill.players import Room
 from bot.drill.workspace.client import signed
+from tests.copies import copied
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, journal, unheard
 from tests.support import AGENCIES, TICK
 
 
 @pytest.fixture
+@copied
 def board(calmac):
     return calmac.coordinator.runs("/macs 405")
 

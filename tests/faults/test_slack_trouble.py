@@ -10,6 +10,7 @@ from bot.drill.players import Room
 from bot.slack import inbox
 from bot.slack.pacing import BRISK
 from bot.store.tables.foundation import Incoming, Outgoing
+from tests.copies import copied
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, once, rows_of, unheard
 from tests.faults.plays import OFFICERS
@@ -17,6 +18,7 @@ from tests.support import AGENCIES, TICK, concur
 
 
 @pytest.fixture
+@copied
 def board(calmac):
     return calmac.coordinator.runs("/macs 405")
 

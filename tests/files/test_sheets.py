@@ -4,6 +4,7 @@ import pytest
 
 from bot.files.tables import read_rows
 from bot.workflows.sheets import HEADERS
+from tests.copies import copied
 from tests.files.samples import delimited, ods, xls, xlsx
 from tests.support import QUESTION, TICK, file_named
 
@@ -11,6 +12,7 @@ FIGURES = [["Kind", "Type", "Assigned", "Available"], ["Engines", 3, 12, 4], ["D
 
 
 @pytest.fixture
+@copied
 def board(calmac):
     return calmac.coordinator.runs("/macs 405")
 

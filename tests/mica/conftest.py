@@ -1,14 +1,17 @@
 import pytest
 
+from tests.copies import copied
 from tests.mica.support import County
 
 
 @pytest.fixture
+@copied
 def county(stage):
     return County(stage)
 
 
 @pytest.fixture
+@copied
 def storm(county):
     """Level 2 in Georgetown and Garden Valley, with three engines staged and one emergency open in each."""
     county.activated().dispatches(

@@ -1,6 +1,7 @@
 """What the MICA tests share."""
 
 from bot.drill.players import Room
+from tests.copies import copied
 
 OFFICERS = ["ECC Duty Officer", "Unit Duty Chief", "OA Coordinator"]
 DIVIDE = ["Georgetown", "Garden Valley"]
@@ -39,6 +40,7 @@ class County(Room):
         assert "ADOPTED" in vote.text
         return vote
 
+    @copied
     def activated(self):
         self.adopts("/mica propose 2 Flooding: Georgetown, Garden Valley")
         return self

@@ -3,10 +3,12 @@ from datetime import timedelta
 import pytest
 
 from bot.drill.players import Room
+from tests.copies import copied
 from tests.support import QUESTION, TICK, file_named, pdf_text
 
 
 @pytest.fixture
+@copied
 def room(stage):
     return Room(stage, "oes").set_up("cal-oes", ["Duty Chief"])
 
@@ -17,6 +19,7 @@ def desk(room):
 
 
 @pytest.fixture
+@copied
 def card(desk):
     return desk.runs("/macs order Santa Barbara wind")
 

@@ -1,6 +1,7 @@
 """A cal-oes group, and the steps that most preposition tests start from."""
 
 from bot.drill.players import Room
+from tests.copies import copied
 
 THREE = ("Duty Chief", "Deputy Chief", "State Fire Chief")
 SEATS = (*THREE, "Director", "OA Coordinator", "Regional Coordinator", "OA Dispatch", "AREP", "Local Chief")
@@ -33,6 +34,7 @@ class Area(Room):
         player.taps(self.prepo, button)
         return player.submits(**answers)
 
+    @copied
     def sent(self, factors=SEVERE, **order):
         self.oa.runs(f"/prepo XSB {factors}")
         assert self.does(self.oa, "Order sheet", **ORDER | order) == {}
@@ -43,6 +45,7 @@ class Area(Room):
         for seat in seats:
             self.rep(seat).taps(vote, "Approve")
 
+    @copied
     def approved(self, **order):
         self.sent(**order)
         self.approve()

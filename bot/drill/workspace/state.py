@@ -1,6 +1,5 @@
 """What is in the local workspace: people, channels, messages, forms and files."""
 
-import itertools
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -60,11 +59,13 @@ class State:
 
     def __post_init__(self) -> None:
         self.lock = threading.RLock()
-        self._serial = itertools.count(1)
+        self._serial = 0
         self._last_stamp = 0
 
     def new_id(self, prefix: str) -> str:
-        return f"{prefix}{next(self._serial):07d}"
+        with self.lock:
+            self._serial += 1
+            return f"{prefix}{self._serial:07d}"
 
     def new_ts(self) -> str:
         with self.lock:
