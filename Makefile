@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install drill test test-all lint browser faults bench fixture pin
+.PHONY: install drill test test-all pytest lint browser faults bench fixture pin
 
 install: .venv/installed
 
@@ -28,13 +28,15 @@ browser: install
 	else $(BIN)/playwright install chromium; fi >/dev/null
 
 # Neighboring tests share their set-up, so each worker takes a run of them, and steals more when it is done.
-PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal
+pytest: browser
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal $(PYTEST_FLAGS)
 
-test: lint browser
-	$(PYTEST)
+# Lint runs beside the tests, in the time that they spend waiting.
+test: browser
+	@$(MAKE) --no-print-directory -j2 lint pytest
 
-test-all: lint browser
-	$(PYTEST) --postgres --typeset
+test-all: lint
+	@$(MAKE) --no-print-directory pytest PYTEST_FLAGS="--postgres --exhaustive"
 
 KILLS ?= 200
 faults: install

@@ -9,6 +9,7 @@ import os
 import shutil
 from contextlib import ExitStack, closing
 from datetime import UTC, datetime
+from functools import partial
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -20,6 +21,7 @@ from bot.store.schema import migrate
 from tests import internals, typesetting
 from tests.copies import CopyableStage, copied
 from tests.deployment import Deployment
+from tests.drills import played_once
 from tests.postgres import Postgres
 from tests.support import AGENCIES, StillClock
 
@@ -34,14 +36,15 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--postgres", action="store_true", help="run each flow test on PostgreSQL too")
-    parser.addoption("--typeset", action="store_true", help="typeset every form, whether or not a test opens it")
+    parser.addoption("--exhaustive", action="store_true", help="typeset every form, and run the tests with that mark")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "sqlite_only: is not run again on PostgreSQL")
     config.addinivalue_line("markers", "postgres_only: runs on PostgreSQL, with or without --postgres")
     config.addinivalue_line("markers", "both_databases: runs on PostgreSQL too, with or without --postgres")
-    config.addinivalue_line("markers", "typesets: every form is typeset when it is issued, with or without --typeset")
+    config.addinivalue_line("markers", "typesets: each form is typeset as it is issued, with or without --exhaustive")
+    config.addinivalue_line("markers", "exhaustive: a slow variation of another test, run only with --exhaustive")
     keep_to_one_core(config)
 
 
@@ -63,6 +66,12 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("database_url", ["sqlite", "postgres"], indirect=True)
 
 
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("exhaustive"):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("exhaustive")])
+        items[:] = [item for item in items if not item.get_closest_marker("exhaustive")]
+
+
 def pytest_collection_finish():
     # Modules and tests live for the whole run, so the collector need not walk them again and again.
     gc.freeze()
@@ -79,7 +88,7 @@ def shortcuts():
 
 @pytest.fixture(autouse=True)
 def typeset_when_opened(request, monkeypatch):
-    if not (request.config.getoption("typeset") or request.node.get_closest_marker("typesets")):
+    if not (request.config.getoption("exhaustive") or request.node.get_closest_marker("typesets")):
         internals.typeset_with(monkeypatch, typesetting.put_off)
 
 
@@ -132,8 +141,22 @@ def make_stage(database_url, tmp_path, caplog):
         yield make
     for stage, expect_errors in stages:
         assert stage.server.api.bad_blocks == []
-        errors = [each for each in caplog.get_records("call") if each.levelno >= logging.ERROR or each.exc_info]
-        assert expect_errors or not errors, caplog.handler.format(errors[0])
+        if not expect_errors:
+            assert_no_error_logged(caplog)
+
+
+def assert_no_error_logged(caplog):
+    errors = [each for each in caplog.get_records("call") if each.levelno >= logging.ERROR or each.exc_info]
+    assert not errors, caplog.handler.format(errors[0])
+
+
+@pytest.fixture
+def drill(request, tmp_path_factory, caplog):
+    """Gives a played drill by its name. With --exhaustive, one that need not have intruders is played without them."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if hasattr(request.config, "workerinput") else own
+    yield partial(played_once, folder=shared, intruded=not request.config.getoption("exhaustive"))
+    assert_no_error_logged(caplog)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Real `macsbot serve` processes on loopback, behind the local workspace. Players use it as they do a stage."""
 
+import atexit
 import itertools
 import json
 import os
@@ -10,6 +11,7 @@ import time
 import urllib.error
 import urllib.request
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -46,6 +48,15 @@ def environment(**settings):
     kept = {name: value for name, value in os.environ.items() if not name.startswith(theirs)}
     kept = {name: value for name, value in kept.items() if not name.lower().endswith("_proxy")}
     return kept | {name.upper(): str(value) for name, value in settings.items()}
+
+
+@cache
+def _fork_server():
+    """One serves all of this process's deployments, since its imports take seconds."""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    forks = subprocess.Popen([sys.executable, "-m", "tests.forks"], env=environment(), cwd=ROOT, **pipes)
+    atexit.register(forks.communicate)
+    return forks
 
 
 class Replica:
@@ -90,7 +101,7 @@ class Deployment:
         self.site = open_site(Settings(database_url=database_url))
         self.replicas = []
         self.patient, self.patience = True, 120
-        self._folder, self._turn, self._forks = folder, itertools.count(), None
+        self._folder, self._turn = folder, itertools.count()
         self.settings = {
             "slack_bot_token": BOT_TOKEN,
             "slack_signing_secret": SIGNING_SECRET,
@@ -104,8 +115,6 @@ class Deployment:
     def __exit__(self, *error):
         for replica in self.replicas:
             replica.kill()
-        if self._forks:
-            self._forks.communicate()
         self.server.stop()
         self.site.database.close()
 
@@ -119,12 +128,10 @@ class Deployment:
 
     def fork(self, **settings):
         """Starts the same server in a fraction of the time, with short waits."""
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-        command = [sys.executable, "-m", "tests.forks"]
-        self._forks = self._forks or subprocess.Popen(command, env=environment(), cwd=ROOT, **pipes)
+        forks = _fork_server()
         settings, log = self._place(settings)
-        print(json.dumps([settings, str(log)]), file=self._forks.stdin, flush=True)
-        self.replicas.append(Replica(settings["port"], log, psutil.Process(int(self._forks.stdout.readline()))))
+        print(json.dumps([settings, str(log)]), file=forks.stdin, flush=True)
+        self.replicas.append(Replica(settings["port"], log, psutil.Process(int(forks.stdout.readline()))))
         return self.replicas[-1]
 
     def _place(self, settings):

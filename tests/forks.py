@@ -3,6 +3,7 @@
 Each line of input is a bot's settings and log file, and is answered with its process id.
 """
 
+import gc
 import json
 import os
 import signal
@@ -17,12 +18,13 @@ from bot import server
 from bot.routes import gather
 from bot.settings import Settings
 from bot.slack.pacing import BRISK
-from bot.store import lease
+from bot.store import database, lease
 
 if __name__ == "__main__":
     gather()
     configure_mappers()
     lease.TERM_SECONDS, lease.RENEW_SECONDS = 2, 0.5
+    gc.freeze()  # or each child's collections would copy every page
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     for line in sys.stdin:
         settings, log = json.loads(line)
@@ -33,6 +35,7 @@ if __name__ == "__main__":
             with Path(log).open("a") as file:
                 os.dup2(file.fileno(), 1)
                 os.dup2(file.fileno(), 2)
+            database.BUSY_SECONDS = settings.pop("busy_seconds", database.BUSY_SECONDS)
             server.run(Settings(**settings), replace(BRISK, doubt=0.3), typeset_apart=False)
         except Exception:
             traceback.print_exc()

@@ -1,12 +1,16 @@
-"""The shortcuts that reach inside the bot. Each saves time in the tests' own process and changes no result."""
+"""Where the shared fixtures reach inside the bot. The shortcuts save time and change no result."""
 
 from functools import cache
 
 from sqlalchemy import event
+from sqlmodel import select
 
 from bot import app
+from bot.access import Actor
+from bot.desk import Desk
 from bot.files import documents
 from bot.store.database import Database
+from bot.store.tables.foundation import Group
 
 typeset = documents.typeset
 
@@ -17,6 +21,26 @@ def typeset_with(monkeypatch, stand_in):
 
 def database_of(stage):
     return stage.bot.site.database
+
+
+def stop_the_scheduler(stage):
+    stage.bot.timekeeper.stop()
+
+
+def every_route(stage):
+    """By kind and name. A submission is checked as its form is."""
+    routes = stage.bot.site.routes
+    tables = {"command": routes.commands, "button": routes.buttons, "form": routes.forms, "thread": routes.threads}
+    return {(kind, name): route for kind, table in tables.items() for name, route in table.items()}
+
+
+def routes_open_to(player):
+    """Those that the bot's one permission check lets this person use, in their channel."""
+    stage = player.stage
+    with database_of(stage).reading() as db:
+        group = db.exec(select(Group).filter_by(channel=player.channel)).first()
+        desk = Desk(stage.bot.site, db, group, Actor(player.id, stage.state.members[player.id].team))
+        return {key for key, route in every_route(stage).items() if desk.may(route.who)}
 
 
 def load_built_in_plans_once(monkeypatch):

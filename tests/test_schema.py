@@ -1,11 +1,14 @@
 from importlib.resources import files
 
+import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from bot.store.database import Database
 from bot.store.schema import metadata, revisions
+
+pytestmark = pytest.mark.both_databases
 
 
 def test_the_migrations_make_the_tables_that_the_models_describe(database_url):

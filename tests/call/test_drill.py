@@ -8,6 +8,7 @@ from tests.support import pdf_text
 SHEET = "name,agency,acres,contained\nAlder Flat,USFS,120000,5\nBirch Gap,BLM,900,60\nCedar Knob,NPS,,\n"
 
 
+@pytest.mark.exhaustive
 def test_the_siege_ranks_a_files_fires_and_writes_its_forms(tmp_path):
     (tmp_path / "fires.csv").write_text(SHEET)
     transcript = []

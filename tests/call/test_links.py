@@ -6,6 +6,8 @@ from bot.drill.players import Room
 from tests.copies import copied
 from tests.support import concur
 
+pytestmark = pytest.mark.both_databases
+
 SEATS = ["CAL FIRE", "USFS"]
 
 

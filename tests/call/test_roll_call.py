@@ -60,6 +60,7 @@ def test_the_rotation_calls_those_present_in_the_sources_order(calmac, call):
     assert "Open the 429" not in call.buttons
 
 
+@pytest.mark.both_databases
 @pytest.mark.parametrize(("plan", "agenda", "items"), [("calmac", "", 13), ("mac", "", 8), ("calmac", "423", 11)])
 def test_next_alone_walks_every_item_to_the_minutes(stage, plan, agenda, items):
     room = Room(stage, "group").set_up(plan, ["BLM"])

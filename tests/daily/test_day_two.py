@@ -1,9 +1,12 @@
 """A scheduled call, from its preparation to its adopted list."""
 
+import pytest
+
 from tests.daily.support import adopts, go_to, titles
 from tests.support import AGENCIES, concur
 
 
+@pytest.mark.both_databases
 def test_day_two_takes_the_coordinator_four_taps_and_a_rep_one_for_each_collection(calmac, stage):
     lead = calmac.coordinator
     for name in ("Creek", "Glass"):

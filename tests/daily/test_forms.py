@@ -1,6 +1,7 @@
 """The printed forms and their tables."""
 
 import io
+import re
 import zipfile
 from datetime import timedelta
 
@@ -35,7 +36,7 @@ def test_an_agencys_405_is_approved_by_whoever_reported_it(reported, stage):
     text = printed(reported, reported.rep("CAL FIRE"), "405 forest service")
     assert "Reporting Agency/Area: USFS" in text and "Engines 112 41 7 112 41 7" in text
     assert "Name: Drill USFS" in text and "Date/Time: 10/09/2026 0900 PDT" in text
-    assert "Adapted" not in text and "201" not in text
+    assert "Adapted" not in text and "201" not in re.sub(r"[0-9a-f]{64}", "", text)  # a hash may hold any digits
     reported.coordinator.runs("/macs 405")
     text = printed(reported, reported.coordinator, "405 USFS")
     assert "Carried from Oct 9 0900" in text and "Not approved" in text
@@ -127,7 +128,7 @@ def test_adoption_issues_the_tables_and_typed_text_is_never_a_formula(reported):
 
 def pieces_off_the_page(content):
     """On the first pages and the last, since those between repeat them."""
-    found, pages = [], list(PdfReader(io.BytesIO(opened(content))).pages)
+    found, pages = [], list(PdfReader(io.BytesIO(content)).pages)
     for page in pages[:2] + pages[2:][-1:]:
 
         def visit(text, cm, tm, font, size, box=page.mediabox):
@@ -150,7 +151,7 @@ def test_150_incidents_with_long_names_stay_on_the_page(reported):
     lead.replies(vote, "\n".join(f"for {seat}: concur" for seat in ("CAL FIRE", "USFS", agency)))
     for line in ("/macs brief", "/macs form 422", "/macs form 423", "/macs form 428G", "/rollcall end"):
         lead.runs(line)
-    forms = {name.split("-")[1]: content for name, content in reported.files.items() if name.endswith(".pdf")}
+    forms = {name.split("-")[1]: opened(content) for name, content in reported.files.items() if name.endswith(".pdf")}
     assert set(forms) == {"405", "422", "423", "428g", "429", "430", "briefing", "minutes"}
     assert {name: off for name, content in forms.items() if (off := pieces_off_the_page(content))} == {}
     assert len(PdfReader(io.BytesIO(forms["429"])).pages) == 25

@@ -5,7 +5,7 @@ import pytest
 from tests.faults.mayhem import differences, play_through
 
 
-@pytest.mark.parametrize(("play", "seed"), [("call", 1), ("activation", 2)])
+@pytest.mark.parametrize(("play", "seed"), [pytest.param("call", 1, marks=pytest.mark.exhaustive), ("activation", 2)])
 def test_a_troubled_run_ends_as_a_quiet_one_does(database_url, tmp_path, play, seed):
     (tmp_path / "quiet").mkdir()
     quiet, _ = play_through(play, f"sqlite:///{tmp_path}/quiet/macs.db", tmp_path / "quiet")

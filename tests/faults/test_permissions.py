@@ -1,31 +1,17 @@
-"""Who may do what. The tests walk the registry and the drills, so that a new command or button is covered at once."""
-
-import copy
-import json
-from collections import Counter
-from contextlib import contextmanager
+"""Who may do what. The routes are held to the table in `permissions.py`, and then tried as people would try them."""
 
 import pytest
-from sqlalchemy import event
-from sqlmodel import Session
 
-from bot.access import Actor
-from bot.desk import Desk
-from bot.drill.headless import perform
 from bot.drill.players import Room
 from bot.drill.scenario import all_scenarios
 from bot.drill.workspace.client import signed
-from bot.drill.workspace.state import BOT_USER, nodes
-from bot.offline import group_in
 from bot.plans import load_plans
-from bot.store.schema import metadata
 from tests.faults.helpers import figures, unheard
+from tests.faults.intruders import records
+from tests.faults.permissions import OPEN_TO_ANYONE, TABLE
+from tests.internals import every_route, routes_open_to
 
 pytestmark = pytest.mark.sqlite_only
-# Said here again, apart from the routes, so that loosening one of them fails a test.
-OPEN_TO_ANYONE = {"macs help", "macs roster", "macs request", "macs setup", "seat.request", "home.refresh"}
-# A MICA supervisor has no seat. The tap counts only from whoever was asked, and with the thread's own permission.
-OPEN_TO_ANYONE |= {"question.choose"}
 COORDINATORS_ONLY = {
     *("macs seat", "macs unseat", "macs agency add", "macs agency drop", "macs levels", "macs unsent"),
     *("macs 405", "macs 429", "macs 430", "macs incident add", "rollcall", "rollcall next", "rollcall end"),
@@ -34,31 +20,68 @@ COORDINATORS_ONLY = {
 OFFICERS = {"ECC Duty Officer", "Unit Duty Chief", "OA Coordinator"}
 
 
-def records(stage, room):
-    """Every row of the group, but for what is only kept of its messages."""
-    with stage.bot.site.database.reading() as db:
-        group = group_in(db, room.channel).id
-        tables = [table for table in metadata().sorted_tables if "group_id" in table.c and table.name != "outbox"]
-        return {table.name: db.connection().execute(table.select().filter_by(group_id=group)).all() for table in tables}
+def allowed(player):
+    return frozenset(name for kind, name in routes_open_to(player) if kind != "thread")
 
 
-def allowed(stage, room, player):
-    routes = stage.bot.site.routes
-    with stage.bot.site.database.reading() as db:
-        actor = Actor(player.id, stage.state.members[player.id].team)
-        desk = Desk(stage.bot.site, db, group_in(db, room.channel), actor)
-        every = routes.commands | routes.buttons | routes.forms
-        return frozenset(name for name, route in every.items() if desk.may(route.who))
+def kinds_of_people(stage, plan):
+    """A group with each of the plan's seats filled, and everyone in it by seat or by what they are."""
+    seats = [seat.name for seat in stage.bot.site.plans[plan].all_seats if seat.name != "Coordinator"]
+    room = Room(stage, "group").set_up(plan, seats)
+    people = {seat: room.rep(seat) for seat in [*seats, "Coordinator"]}
+    return room, people | {"member": room.person("Member"), "guest": room.person("Guest", outsider=True)}
+
+
+def give_parts(room, plan):
+    """People with no seat, whom the group's work has given a part."""
+    lead = room.coordinator
+    if plan == "el-dorado":
+        supervisor = room.person("Supervisor")
+        room.rep("OA Coordinator").runs("/mica propose 1 Flooding: Georgetown")
+        room.rep("Dispatcher").runs(f"/mica area 71 supervisor {supervisor.mention}")
+        return {"supervisor": supervisor}
+    if plan == "cal-oes":
+        return {}
+    parts = {part: room.person(part) for part in ("writer", "commander", "administrator")}
+    lead.runs(f"/macs brief assign weather {parts['writer'].mention}")
+    lead.runs("/macs incident add Creek, USFS")
+    lead.taps(lead.runs("/macs command Creek"), "People and type")
+    named = {part: parts[part].id for part in ("commander", "administrator")}
+    assert lead.submits(**named, complexity="Type 3", team="Forest team") == {}
+    return parts
+
+
+def test_every_route_has_one_row_in_the_table(stage):
+    written = [route for row in TABLE for route in row.routes]
+    assert sorted(written) == sorted(every_route(stage))
 
 
 @pytest.mark.parametrize("plan", load_plans(None))
+def test_each_route_admits_exactly_those_in_the_table(stage, plan):
+    room, people = kinds_of_people(stage, plan)
+    people |= give_parts(room, plan)
+    rights = {kind: routes_open_to(player) for kind, player in people.items()}
+    found = {(route, kind) for kind in people for route in rights[kind]}
+    written = {(route, kind) for row in TABLE for route in row.routes for kind in row.admitted.get(plan, ())}
+    assert sorted(found - written) == [], "admitted against the table"
+    assert sorted(written - found) == [], "refused against the table"
+
+
+def test_only_help_and_setting_up_work_outside_a_group(stage):
+    room = Room(stage, "new")
+    anywhere = {("command", "macs help"), ("button", "home.refresh")}
+    assert routes_open_to(room.person("Guest", outsider=True)) == anywhere
+    assert routes_open_to(room.person("Member")) == anywhere | {("command", "macs setup"), ("button", "group.setup")}
+
+
+# The plan mac has the same commands as calmac.
+@pytest.mark.parametrize(
+    "plan", [pytest.param(plan, marks=[pytest.mark.exhaustive] if plan == "mac" else []) for plan in load_plans(None)]
+)
 def test_every_command_against_every_kind_of_seat(stage, plan):
     site = stage.bot.site
-    seats = [seat.name for seat in site.plans[plan].all_seats if seat.name != "Coordinator"]
-    room = Room(stage, "group").set_up(plan, seats)
-    people = {seat: room.rep(seat) for seat in [*seats, "Coordinator"]}
-    people |= {"member": room.person("Member"), "guest": room.person("Guest", outsider=True)}
-    rights = {kind: allowed(stage, room, player) for kind, player in people.items()}
+    room, people = kinds_of_people(stage, plan)
+    rights = {kind: allowed(player) for kind, player in people.items()}
     assert rights["Chair"] == rights["Coordinator"]
     assert rights["guest"] | rights["member"] <= OPEN_TO_ANYONE | {"group.setup"}
     assert not rights["guest"] & {"macs setup", "group.setup"}
@@ -115,99 +138,6 @@ def test_a_replayed_request_changes_nothing(stage, calmac):
     assert figures(calmac) == {("BLM", "dozer"): (4, 1)}
 
 
-class Intruders:
-    """Tries each button and form of a drill, while it is live, as a stranger and from another group."""
-
-    def __init__(self, stage, room, plan):
-        self._stage, self._room, self._deliver = stage, room, stage.client.deliver
-        self._other = Room(stage, "other").set_up(plan, [])
-        self._stranger, self._neighbour = room.person("Stranger"), self._other.person("Neighbour")
-        for seat in stage.bot.site.plans[plan].all_seats:
-            self._other.coordinator.runs(f"/macs seat {seat.name} {self._neighbour.mention}")
-        with stage.bot.site.database.reading() as db:
-            self._ours, self._theirs = group_in(db, room.channel).id, group_in(db, self._other.channel).id
-        self.tried = Counter()
-        self._values = set()
-
-    def before(self, kind, payload):
-        stage, patient = self._stage, self._stage.patient
-        stage.client.deliver, stage.patient = self._deliver, True
-        stage.settle()
-        self._try_buttons()
-        if payload.get("type") == "view_submission":
-            self._try_form(payload)
-        stage.client.deliver, stage.patient = self.before, patient
-        return self._deliver(kind, payload)
-
-    def _try_buttons(self):
-        for message in self._stage.state.find(user=BOT_USER):
-            for block in message.get("blocks", ()):
-                if block.get("block_id", "").startswith(f"g{self._ours}."):
-                    for button in (node for node in nodes(block) if node.get("type") == "button"):
-                        self._try_button(message, block["block_id"], button)
-
-    def _try_button(self, message, block_id, button):
-        action, value = button["action_id"].partition("#")[0], button.get("value", "")
-        name = value if action == "run" else action
-        if (action, value) in self._values or self.tried[name] >= 3 or name in OPEN_TO_ANYONE:
-            return
-        self._values.add((action, value))
-        with self._nothing_comes_of(name):
-            self._stage.client.tap(self._stranger.id, message, block_id, button)
-            assert not self._stage.state.forms.get(self._stranger.id), f"{name} opened for a stranger"
-        with self._nothing_comes_of(name), self._nothing_read(name):
-            self._stage.client.tap(self._neighbour.id, message | {"channel": self._other.channel}, block_id, button)
-
-    def _try_form(self, payload):
-        name, copied = payload["view"]["callback_id"], copy.deepcopy(payload)
-        copied["view"]["id"], copied["user"]["id"] = self._stage.state.new_id("V"), self._stranger.id
-        if name not in OPEN_TO_ANYONE:
-            with self._nothing_comes_of(name):
-                self._deliver("interactive", copied)
-        carried = json.loads(copied["view"]["private_metadata"]) | {
-            "group": self._theirs,
-            "channel": self._other.channel,
-        }
-        copied["view"] |= {"id": self._stage.state.new_id("V"), "private_metadata": json.dumps(carried)}
-        copied["user"]["id"] = self._neighbour.id
-        with self._nothing_comes_of(name), self._nothing_read(name):
-            self._deliver("interactive", copied)
-
-    @contextmanager
-    def _nothing_comes_of(self, name):
-        self.tried[name] += 0.5
-        before = records(self._stage, self._room)
-        yield
-        self._stage.settle()
-        assert records(self._stage, self._room) == before, f"{name} changed the group"
-
-    @contextmanager
-    def _nothing_read(self, name):
-        """`Desk.get` loads a record in order to refuse it, so one may be loaded only if nothing else comes of it."""
-        loaded, since = [], self._stage.state.new_ts()
-        self._stage.state.forms.pop(self._neighbour.id, None)
-
-        def note(session, record):
-            if getattr(record, "group_id", None) == self._ours:
-                loaded.append(record)
-
-        event.listen(Session, "loaded_as_persistent", note)
-        yield
-        self._stage.settle()
-        event.remove(Session, "loaded_as_persistent", note)
-        if loaded:
-            answers = [each["text"] for each in self._stage.state.find(user=BOT_USER) if each["ts"] > since]
-            assert all("another group" in text for text in answers), f"{name} read another group's {loaded[0]!r}"
-            assert not self._stage.state.forms.get(self._neighbour.id), f"{name} showed another group's record"
-
-
 @pytest.mark.parametrize("name", all_scenarios())
-def test_no_button_or_form_works_for_a_stranger_or_from_another_group(make_stage, name):
-    scenario = all_scenarios()[name]
-    stage = make_stage(scenario.start, exercise=True)
-    room = Room(stage, "exercise").set_up(scenario.plan, scenario.seats)
-    stage.bot.timekeeper.stop()  # nothing comes due but when the script moves the clock
-    intruders = Intruders(stage, room, scenario.plan)
-    stage.client.deliver = intruders.before
-    perform(room, scenario, None, lambda line: None)
-    assert len(intruders.tried) >= 5
+def test_no_button_or_form_works_for_a_stranger_or_from_another_group(drill, name):
+    assert len(drill(name, intruded=True).tried) >= 5

@@ -95,7 +95,7 @@ def test_an_outage_at_start_up_is_waited_out(deployment):
 
 
 def test_health_follows_the_token_and_the_database(deployment):
-    replica = deployment.fork().ready()
+    replica = deployment.fork(busy_seconds=1).ready()
     room = Room(deployment, "calmac")
     with hurried(deployment, lambda method, args: "token_revoked"):
         room.coordinator.runs("/macs setup calmac")

@@ -1,10 +1,12 @@
 import email
 import email.policy
 import socket
+from dataclasses import replace
 
 import pytest
 from aiosmtpd.controller import Controller
 
+from bot.slack.pacing import BRISK
 from tests.mica.support import County
 
 
@@ -49,7 +51,8 @@ def test_notices_reach_a_mail_server_after_a_failure(make_stage, mailbox):
 
 def test_a_failed_notice_is_shown_holds_nothing_up_and_can_be_sent_again(make_stage, mailbox):
     mailbox.refusals = 1_000
-    county = County(make_stage(macs_notices={"C0CHIEFS": [mailbox.url]})).activated()
+    pace = replace(BRISK, longest_retry=0.005)  # all 15 tries, without the waits between them
+    county = County(make_stage(macs_notices={"C0CHIEFS": [mailbox.url]}, pace=pace)).activated()
     assert county.mica["level"] == 2
     assert "mailto notice 1: FAILED" in county.board.text
     assert "example.org" not in county.board.text

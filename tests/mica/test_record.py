@@ -1,6 +1,7 @@
 import io
 from datetime import timedelta
 
+import pytest
 from python_calamine import CalamineWorkbook
 
 from bot.drill import headless
@@ -51,21 +52,18 @@ def test_the_record_so_far_says_that_it_is_interim(storm):
     assert "interim record" in pdf_text(file_named(storm, "mica-record", ".pdf"))
 
 
-def test_the_storm_drill_plays_the_worked_example_through_to_the_record(tmp_path):
-    transcript = []
-    files = {
-        path.suffix: path.read_bytes()
-        for path in headless.play(SCENARIO, None, tmp_path, transcript.append)
-        if "mica-record" in path.name
-    }
+def test_the_storm_drill_plays_the_worked_example_through_to_the_record(drill):
+    played = drill("storm")
+    files = {path.suffix: path.read_bytes() for path in played.files if "mica-record" in path.name}
     emergencies = {row["Name"]: row for row in sheet(files[".xlsx"], "Emergencies")}
     assert (emergencies["71-1"]["IC"], emergencies["71-1"]["Units"]) == ("E361", "E61, E361")
     assert {"15-1", "25-1"} <= emergencies.keys()
     assert emergencies["73-1"]["Outcome"].startswith("Extracted")
     assert "Mud and Debris/Georgetown" in pdf_text(files[".pdf"]).replace("/ ", "/")
-    assert "\n".join(transcript).count("this is not recorded yet") == 1
+    assert "\n".join(played.transcript).count("this is not recorded yet") == 1
 
 
+@pytest.mark.exhaustive
 def test_the_storm_drill_follows_a_duty_officer_who_proposes_other_areas(stage):
     room = Room(stage, "exercise").set_up(SCENARIO.plan, SCENARIO.seats)
     room.rep("ECC Duty Officer").runs("/mica propose 2 Wind: Mosquito, Rescue")

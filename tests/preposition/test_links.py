@@ -1,7 +1,11 @@
 """What a preposition takes from linked groups, and what it offers them."""
 
+import pytest
+
 from bot.drill.players import Room
 from tests.preposition.area import SEVERE
+
+pytestmark = pytest.mark.both_databases
 
 
 def link(lower, upper):

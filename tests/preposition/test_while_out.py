@@ -6,8 +6,6 @@ from datetime import timedelta
 import pytest
 from python_calamine import CalamineWorkbook
 
-from bot.drill.headless import play
-from bot.drill.scenarios.preposition import SCENARIO
 from tests.preposition.area import last_dm
 from tests.support import QUESTION, TICK, file_named, pdf_text
 
@@ -148,9 +146,9 @@ def test_a_release_on_the_order_counts_and_can_be_taken_back(out):
     assert out.now["state"] == "lapsed"
 
 
-def test_the_drill_runs_from_warning_to_release(tmp_path):
-    shown = []
-    files = {path.name: path for path in play(SCENARIO, None, tmp_path / "out", shown.append)}
+def test_the_drill_runs_from_warning_to_release(drill):
+    played = drill("preposition")
+    files, shown = {path.name: path for path in played.files}, played.transcript
     for expected in ("CA-OES-260001", "Extension 1 is approved", "reassigned to Drill Ridge Fire", "all released"):
         assert expected in "\n".join(shown)
     for form in ("score-sheet", "order-sheet", "approval-form"):

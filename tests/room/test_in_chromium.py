@@ -4,6 +4,7 @@ import re
 from functools import partial
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from bot.drill.scenario import Scene, Step
@@ -34,6 +35,7 @@ def concurring(room, vote, seats):
         yield Step(player, "Concur.", partial(player.taps, vote, "Concur"), lambda: "Concur" not in vote.buttons)
 
 
+@pytest.mark.typesets
 def test_a_facilitator_runs_a_call_by_buttons_alone(open_room, visit):
     def reps(room):
         yield Scene("The call")

@@ -27,6 +27,8 @@ from bot.views.groups import status_of
 from core.chain import seal
 from tests.store import kept
 
+pytestmark = pytest.mark.both_databases
+
 
 def holds(now, then):
     """A later release may add keys to the status."""

@@ -82,9 +82,10 @@ class State:
     def find(self, **equal: Any) -> list[Json]:
         """Messages, oldest first. `None` matches a key that is not there."""
         with self.lock:
-            return [
-                each for each in self.messages.values() if all(each.get(key) == value for key, value in equal.items())
-            ]
+            found = list(self.messages.values())
+            for key, value in equal.items():
+                found = [each for each in found if each.get(key) == value]
+            return found
 
     def describe(self, file: File) -> Json:
         link = f"{self.url}/files/{file.id}"
