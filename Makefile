@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install drill test lint browser faults bench fixture pin
+.PHONY: install drill test test-all pytest lint browser faults bench fixture pin
 
 install: .venv/installed
 
@@ -27,8 +27,16 @@ browser: install
 	elif [ "$$(id -u)" = 0 ] && command -v apt-get; then apt-get update -qq && apt-get install -y -qq chromium; \
 	else $(BIN)/playwright install chromium; fi >/dev/null
 
-test: lint browser
-	$(BIN)/pytest -n auto --postgres
+# Neighboring tests share their set-up, so each worker takes a run of them, and steals more when it is done.
+pytest: browser
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal $(PYTEST_FLAGS)
+
+# Lint runs beside the tests, in the time that they spend waiting.
+test: browser
+	@$(MAKE) --no-print-directory -j2 lint pytest
+
+test-all: lint
+	@$(MAKE) --no-print-directory pytest PYTEST_FLAGS="--postgres --exhaustive"
 
 KILLS ?= 200
 faults: install

@@ -1,6 +1,7 @@
 """The printed forms and their tables."""
 
 import io
+import re
 import zipfile
 from datetime import timedelta
 
@@ -8,11 +9,14 @@ import pytest
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from tests.copies import copied
 from tests.daily.support import adopts
 from tests.support import file_named, pdf_text
+from tests.typesetting import opened
 
 
 @pytest.fixture
+@copied
 def reported(group):
     board = group.coordinator.runs("/macs 405")
     group.rep("USFS").replies(board, "Engines T3: 112 assigned, 41 available, 7 ST available, 23 unfilled")
@@ -32,7 +36,7 @@ def test_an_agencys_405_is_approved_by_whoever_reported_it(reported, stage):
     text = printed(reported, reported.rep("CAL FIRE"), "405 forest service")
     assert "Reporting Agency/Area: USFS" in text and "Engines 112 41 7 112 41 7" in text
     assert "Name: Drill USFS" in text and "Date/Time: 10/09/2026 0900 PDT" in text
-    assert "Adapted" not in text and "201" not in text
+    assert "Adapted" not in text and "201" not in re.sub(r"[0-9a-f]{64}", "", text)  # a hash may hold any digits
     reported.coordinator.runs("/macs 405")
     text = printed(reported, reported.coordinator, "405 USFS")
     assert "Carried from Oct 9 0900" in text and "Not approved" in text
@@ -147,7 +151,7 @@ def test_150_incidents_with_long_names_stay_on_the_page(reported):
     lead.replies(vote, "\n".join(f"for {seat}: concur" for seat in ("CAL FIRE", "USFS", agency)))
     for line in ("/macs brief", "/macs form 422", "/macs form 423", "/macs form 428G", "/rollcall end"):
         lead.runs(line)
-    forms = {name.split("-")[1]: content for name, content in reported.files.items() if name.endswith(".pdf")}
+    forms = {name.split("-")[1]: opened(content) for name, content in reported.files.items() if name.endswith(".pdf")}
     assert set(forms) == {"405", "422", "423", "428g", "429", "430", "briefing", "minutes"}
     assert {name: off for name, content in forms.items() if (off := pieces_off_the_page(content))} == {}
     assert len(PdfReader(io.BytesIO(forms["429"])).pages) == 25

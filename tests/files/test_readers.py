@@ -8,6 +8,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 import xlsxwriter
+from core.evacuations import evacuation_in
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,7 +16,6 @@ from bot.files import tables, workbooks
 from bot.files.contents import read_contents
 from bot.files.incidents import CALIFORNIA, read_incidents
 from bot.files.tables import Unreadable, is_sheet, read_rows
-from core.evacuations import evacuation_in
 from tests.files.samples import (
     alert,
     alerts,

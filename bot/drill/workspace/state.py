@@ -1,6 +1,5 @@
 """What is in the local workspace: people, channels, messages, forms and files."""
 
-import itertools
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -60,11 +59,13 @@ class State:
 
     def __post_init__(self) -> None:
         self.lock = threading.RLock()
-        self._serial = itertools.count(1)
+        self._serial = 0
         self._last_stamp = 0
 
     def new_id(self, prefix: str) -> str:
-        return f"{prefix}{next(self._serial):07d}"
+        with self.lock:
+            self._serial += 1
+            return f"{prefix}{self._serial:07d}"
 
     def new_ts(self) -> str:
         with self.lock:
@@ -81,9 +82,10 @@ class State:
     def find(self, **equal: Any) -> list[Json]:
         """Messages, oldest first. `None` matches a key that is not there."""
         with self.lock:
-            return [
-                each for each in self.messages.values() if all(each.get(key) == value for key, value in equal.items())
-            ]
+            found = list(self.messages.values())
+            for key, value in equal.items():
+                found = [each for each in found if each.get(key) == value]
+            return found
 
     def describe(self, file: File) -> Json:
         link = f"{self.url}/files/{file.id}"
