@@ -27,7 +27,7 @@ def check_marks(room, card):
 
 
 def burst(room, card, count, base=0):
-    """Each reply's seconds to its acknowledgement, from the moment that all were let go."""
+    """Each reply's seconds to its acknowledgment, from the moment that all were let go."""
     with unheard(room.stage) as held:
         messages = [reply(room, card, n, f"type 1 crews {base + n}/1") for n in range(count)]
     began = []
@@ -61,15 +61,18 @@ def main():
         card = room.coordinator.runs("/macs 405")
         parent = Post(theirs, theirs.client.write(bare.rep(AGENCIES[0]).id, bare.channel, "A card"))
         ours.server.latency = theirs.server.latency = LATENCY
-        tick, p95, slowest = ([], []), ([], []), 0
+        medians, p95, slowest = ([], []), ([], []), 0
         for _ in range(ROUNDS):
             for side, place in enumerate([(room, card), (bare, parent)]):
-                tick[side].append(median(check_marks(*place)))
+                medians[side].append(median(check_marks(*place)))
                 acknowledged = burst(*place, 200)
                 p95[side].append(acknowledged[189])
                 slowest = slowest if side else max(slowest, acknowledged[-1])
                 ours.settle()
-        for measure, (bot, base), limit in [("Reply to tick", tick, 1.25), ("p95 answer to 200 at once", p95, 1.5)]:
+        for measure, (bot, base), limit in [
+            ("Reply to check mark", medians, 1.25),
+            ("p95 answer to 200 at once", p95, 1.5),
+        ]:
             ratios = [mine / other for mine, other in zip(bot, base, strict=True)]
             detail = f"{median(bot) * 1000:.0f} ms, floor {median(base) * 1000:.0f} ms"
             bench.report(

@@ -25,13 +25,13 @@ def main():
             events.execute("INSERT OR IGNORE INTO event VALUES (?, ?)", (request.body["event_id"], request.raw_body))
         next()
 
-    def tick(message, client):
+    def check_mark(message, client):
         client.reactions_add(name="white_check_mark", channel=message["channel"], timestamp=message["ts"])
 
     slack = WebClient(os.environ["SLACK_BOT_TOKEN"], os.environ["SLACK_API_URL"])
     app = App(client=slack, listener_executor=ThreadPoolExecutor(24))
     app.middleware(keep)
-    app.event("message")(tick)
+    app.event("message")(check_mark)
     limits = {"threads": 32, "connection_limit": 900, "asyncore_use_poll": True}
     waitress.serve(SlackRequestHandler(app), host="127.0.0.1", port=int(os.environ["PORT"]), **limits)
 

@@ -15,7 +15,7 @@ from bot.drill.stage import Stage
 from bot.drill.workspace.state import BOT_USER
 from bot.runtime.senders import SENDERS
 from tests.deployment import until
-from tests.support import AGENCIES, TICK
+from tests.support import AGENCIES, CHECK_MARK
 
 DAYS, GROUPS, ROUNDS, REPLIES = 180, 500, 7, 32
 ACTIVE_FIRES, NEW_FIRES_A_DAY = 12, 2
@@ -110,7 +110,7 @@ def reply_costs(sides):
                         )
                         message = reply(room, card, n, text)
                         room.stage.settle()
-                        assert Post(room.stage, message).reactions == TICK
+                        assert Post(room.stage, message).reactions == CHECK_MARK
     return [{form: median(seconds) / REPLIES * 1000 for form, seconds in cost.items()} for cost in costs]
 
 

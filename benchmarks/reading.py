@@ -60,7 +60,7 @@ def measure(case: str, size: int) -> tuple[float, float]:
     return time.process_time() - started, max(1, grown / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def apart(case: str, size: int) -> tuple[float, float]:
+def in_subprocess(case: str, size: int) -> tuple[float, float]:
     """A process of its own keeps one case's peak from hiding the next."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
         return pool.submit(measure, case, size).result()
@@ -72,7 +72,7 @@ def main() -> int:
     read_ratings("", INCIDENTS)
     print(f"{'':20}{'a tenth':>20}{'full size':>20}{'growth a row: time':>22}{'memory':>8}")
     for case in CASES:
-        first, second = apart(case, large // 10), apart(case, large)
+        first, second = in_subprocess(case, large // 10), in_subprocess(case, large)
         growth = [later / earlier / 10 for earlier, later in zip(first, second, strict=True)]
         linear &= max(growth) < WORST_GROWTH
         sizes = "".join(f"{seconds:9.2f} s{memory:6.1f} MB" for seconds, memory in (first, second))

@@ -253,6 +253,7 @@ RENAMED: dict[str, str | Callable[..., Any] | _Lazy] = {
     "bot.store.tables.foundation:Due": "Timer",
     "bot.store.tables.foundation:Heard": "StoredReply",
     "bot.store.tables.foundation:Query": "OpenQuestion",
+    "bot.ui.text:labelled": "labeled",
     "core.chain:Line": "JournalLine",
     # The call, votes, allocation and links
     "bot.commands.incidents:KEEPER": "EDITOR",

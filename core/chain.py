@@ -37,5 +37,5 @@ def first_fault(lines: Iterable[JournalLine], first: int, previous: str, last: i
     if expected <= last:
         return f"entry {expected} is missing"
     if expected > last + 1:
-        return f"entry {last + 1} was added afterwards"
+        return f"entry {last + 1} was added afterward"
     return None if previous == head else f"entry {last}, the last, was altered or replaced"

@@ -38,7 +38,7 @@ class Bulletin:
     issued: datetime
     ends: datetime
     begins: datetime | None = None
-    cancelled: bool = False
+    cancelled: bool = False  # stored under this spelling
     headline: str = "Red Flag Warning"
     place: str = ""
     zones: tuple[str, ...] = ()

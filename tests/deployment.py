@@ -15,14 +15,14 @@ from functools import cache
 from pathlib import Path
 
 import psutil
-from bot.desk import Desk
-from bot.offline import group_in
 from sqlalchemy import text
 
-from bot.app import open_site
+from bot.app import open_services
 from bot.drill.workspace.client import Client, over_http, signed
 from bot.drill.workspace.server import WorkspaceServer
 from bot.drill.workspace.state import BOT_TOKEN, SIGNING_SECRET, State
+from bot.ops.offline import group_in
+from bot.runtime.context import Context
 from bot.settings import Settings
 from bot.views.groups import status_of
 
@@ -98,7 +98,7 @@ class Deployment:
         self.state = State(trigger_seconds=60)
         self.server = WorkspaceServer(self.state)
         self.client = Client(self.state, signed(self.send))
-        self.site = open_site(Settings(database_url=database_url))
+        self.services = open_services(Settings(database_url=database_url))
         self.replicas = []
         self.patient, self.patience = True, 120
         self._folder, self._turn = folder, itertools.count()
@@ -116,7 +116,7 @@ class Deployment:
         for replica in self.replicas:
             replica.kill()
         self.server.stop()
-        self.site.database.close()
+        self.services.database.close()
 
     def start(self, command=(MACSBOT, "serve"), **settings):
         """Runs the installed command, at the pace that it keeps with Slack."""
@@ -153,12 +153,12 @@ class Deployment:
 
     @property
     def is_idle(self):
-        return not self.site.database.rows(_PENDING)
+        return not self.services.database.rows(_PENDING)
 
     def settle(self):
         if self.patient:
             until(lambda: self.is_idle, self.patience)
 
     def status(self, channel):
-        with self.site.database.reading() as db:
-            return status_of(Desk(self.site, db, group_in(db, channel)))
+        with self.services.database.reading() as db:
+            return status_of(Context(self.services, db, group_in(db, channel)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bot.drill import headless
-from bot.drill.scenario import all_scenarios
+from bot.drill.scenarios import all_scenarios
 from tests.faults.intruders import Intruders
 
 

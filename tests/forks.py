@@ -12,16 +12,16 @@ import traceback
 from dataclasses import replace
 from pathlib import Path
 
-from bot.routes import gather
-from bot.slack.pacing import BRISK
 from sqlalchemy.orm import configure_mappers
 
-from bot import server
+from bot.ops import server
+from bot.runtime.pacing import BRISK
 from bot.settings import Settings
 from bot.store import database, lease
+from bot.wiring import build_routes
 
 if __name__ == "__main__":
-    gather()
+    build_routes()
     configure_mappers()
     lease.TERM_SECONDS, lease.RENEW_SECONDS = 2, 0.5
     gc.freeze()  # or each child's collections would copy every page

@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from bot.access import Actor
-from bot.desk import Desk
 from sqlalchemy import event
 from sqlmodel import select
 
 from bot import app
 from bot.files import documents
+from bot.runtime.access import Actor
+from bot.runtime.context import Context
 from bot.store.database import Database
 from bot.store.tables.foundation import Group
 
@@ -20,16 +20,16 @@ def typeset_with(monkeypatch, stand_in):
 
 
 def database_of(stage):
-    return stage.bot.site.database
+    return stage.bot.services.database
 
 
 def stop_the_scheduler(stage):
-    stage.bot.timekeeper.stop()
+    stage.bot.scheduler.stop()
 
 
 def every_route(stage):
     """By kind and name. A submission is checked as its form is."""
-    routes = stage.bot.site.routes
+    routes = stage.bot.services.routes
     tables = {"command": routes.commands, "button": routes.buttons, "form": routes.forms, "thread": routes.threads}
     return {(kind, name): route for kind, table in tables.items() for name, route in table.items()}
 
@@ -39,8 +39,8 @@ def routes_open_to(player):
     stage = player.stage
     with database_of(stage).reading() as db:
         group = db.exec(select(Group).filter_by(channel=player.channel)).first()
-        desk = Desk(stage.bot.site, db, group, Actor(player.id, stage.state.members[player.id].team))
-        return {key for key, route in every_route(stage).items() if desk.may(route.who)}
+        ctx = Context(stage.bot.services, db, group, Actor(player.id, stage.state.members[player.id].team))
+        return {key for key, route in every_route(stage).items() if ctx.access.may(route.who)}
 
 
 def load_built_in_plans_once(monkeypatch):

@@ -4,13 +4,13 @@ import io
 import itertools
 from datetime import timedelta
 
-from bot.clock import Clock
 from pypdf import PdfReader
 
+from bot.runtime.clock import Clock
 from tests.typesetting import opened
 
 AGENCIES = ["CAL FIRE", "Cal OES", "Contract Counties", "BIA", "BLM", "FWS", "USFS", "NPS"]
-TICK, QUESTION = {"white_check_mark"}, {"question"}
+CHECK_MARK, QUESTION = {"white_check_mark"}, {"question"}
 
 
 class StillClock(Clock):

@@ -5,7 +5,7 @@ import logging
 import typer
 
 app = typer.Typer()
-_COLOURS = {"ok": "green", "note": "yellow", "FAIL": "red"}
+_COLORS = {"ok": "green", "note": "yellow", "FAIL": "red"}
 
 
 @app.command()
@@ -18,7 +18,7 @@ def doctor() -> None:
     failures = 0
     for finding in examine():
         failures += finding.verdict == "FAIL"
-        verdict = typer.style(f"{finding.verdict:4}", fg=_COLOURS[finding.verdict])
+        verdict = typer.style(f"{finding.verdict:4}", fg=_COLORS[finding.verdict])
         typer.echo(f"{verdict}  {finding.subject}: {finding.text}")
         if finding.fix:
             typer.echo(f"      {finding.fix}")

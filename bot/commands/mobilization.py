@@ -9,7 +9,7 @@ from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Vote
 from bot.ui.blocks import Block, Button, Buttons, Message, Section
 from bot.ui.forms import Checks, Field, Form, Text, same
-from bot.ui.text import labelled
+from bot.ui.text import labeled
 from bot.workflows import mobilization
 from bot.workflows.mobilization import BLOCKS
 from core.consensus import Outcome
@@ -22,7 +22,7 @@ _REVISE = "vote:"
 
 
 def _on_its_vote(ctx: Context, vote: Vote) -> list[Block]:
-    blocks = [Section(labelled(BLOCKS[key][0], text)) for key, text in mobilization.filled_in(vote).items()]
+    blocks = [Section(labeled(BLOCKS[key][0], text)) for key, text in mobilization.filled_in(vote).items()]
     return [
         *blocks,
         Buttons(

@@ -120,7 +120,7 @@ class _Doctor:
         try:
             self._plans = load_plans(self._settings.macs_plans)
         except SetupError as error:
-            return Finding("FAIL", "Plans", str(error), "Mend it, or take it out of MACS_PLANS.")
+            return Finding("FAIL", "Plans", str(error), "Fix it, or take it out of MACS_PLANS.")
         return Finding("ok", "Plans", f"{listed(self._plans)}.")
 
     def _database(self) -> Iterator[Finding]:

@@ -38,7 +38,7 @@ def bullets(parts: Iterable[str]) -> Mrkdwn:
     return lines(Mrkdwn("• {}").format(part) for part in parts if part)
 
 
-def labelled(label: str, text: str) -> Mrkdwn:
+def labeled(label: str, text: str) -> Mrkdwn:
     """`*Label:* text`, or nothing when there is no text."""
     return Mrkdwn("*{}:* {}").format(label, text) if text else Mrkdwn()
 

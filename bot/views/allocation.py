@@ -80,9 +80,7 @@ def _lines(ctx: Context, allocation: Allocation) -> list[Block]:
         _listing(warning, drafts.cuts(allocation.grants, now)),
         Table([("Incident", "Gets", "From", "Why"), *rows]),
         _listing("Changed", allocation.changes),
-        _listing(
-            "Drawdown afterwards", drafts.drawdown_lines(ctx, now, figures) if is_pending else allocation.drawdown
-        ),
+        _listing("Drawdown afterward", drafts.drawdown_lines(ctx, now, figures) if is_pending else allocation.drawdown),
         _listing("Stays unfilled", list(unfilled) or ["nothing"]),
         Note(" ".join(_cautions(ctx, allocation, now)) if is_pending else ""),
     ]

@@ -7,7 +7,7 @@ from bot.runtime.routes import Owed, Routes
 from bot.store.tables.daily import Briefing, NarrativeRequest
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.forms import Form, Text
-from bot.ui.text import bold, bullets, clip, labelled, lines
+from bot.ui.text import bold, bullets, clip, labeled, lines
 from bot.workflows.briefing import narratives
 from core.briefing import SECTIONS
 from core.names import listed
@@ -38,7 +38,7 @@ def request_card(ctx: Context, request_id: int) -> Message:
             f"wanted from {listed(owing[key])}" if key in owing else "",
             f"in from {listed(f'{who} at {when}' for who, when in given.items())}" if given else "",
         ]
-        rows.append(labelled(part.title, "; ".join(filter(None, said)) or "no narrative yet"))
+        rows.append(labeled(part.title, "; ".join(filter(None, said)) or "no narrative yet"))
     buttons = [Button(WRITE.label, WRITE.action, style="primary"), Button("Name a writer…", "briefing.assign")]
     blocks: list[Block] = [
         Section(bold(title) + f" {wanted}"),

@@ -7,7 +7,7 @@ from bot.runtime.routes import Routes
 from bot.store.tables.daily import Mailing, Recipient
 from bot.store.tables.foundation import OutboxState
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import bold, labelled, lines
+from bot.ui.text import bold, labeled, lines
 from bot.workflows import delivery, distribution
 from bot.workflows.distribution import shown
 from core.names import counted, listed
@@ -32,9 +32,9 @@ def card(ctx: Context, mailing_id: int) -> Message:
     title = f"Distribution: {len(arrived)} of {len(deliveries) + len(mailing.withheld)} delivered."
     standing = [
         bold(title) + f" {mailing.title}.",
-        *(labelled("Not delivered", f"{listed(map(shown, addresses))}: {why}.") for why, addresses in failed.items()),
-        labelled("On its way", listed(map(shown, waiting))),
-        labelled("Delivered", listed(map(shown, arrived))),
+        *(labeled("Not delivered", f"{listed(map(shown, addresses))}: {why}.") for why, addresses in failed.items()),
+        labeled("On its way", listed(map(shown, waiting))),
+        labeled("Delivered", listed(map(shown, arrived))),
     ]
     by_mail = "An email counts as delivered once the mail server accepts it." * any("@" in each for each in arrived)
     return Message(title, [Section(lines(standing)), Buttons(buttons), Note(by_mail)])

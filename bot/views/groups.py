@@ -6,7 +6,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import SeatRequest, SeatRequestState
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.ui.text import Mrkdwn, bold, labelled, lines
+from bot.ui.text import Mrkdwn, bold, labeled, lines
 from bot.ui.wording import wording
 from core.names import listed
 from core.reading.typed import at
@@ -74,7 +74,7 @@ def status(ctx: Context) -> Message:
         Section(lines([bold(f"{ctx.plan.title} status"), *(summary_of(ctx) or ["Nothing is open."])]))
     ]
     for owed in owed_by(ctx):
-        blocks += [Section(labelled("You owe", owed.text)), Buttons(owed.buttons)]
+        blocks += [Section(labeled("You owe", owed.text)), Buttons(owed.buttons)]
     return Message(f"{ctx.plan.title} status", [*blocks, Note(f"You sit for {listed(ctx.access.seats)}.")])
 
 

@@ -7,7 +7,7 @@ from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Incident
 from bot.store.tables.imports import Feed, Import, ImportDoubt
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import bold, bullets, clip, labelled, lines
+from bot.ui.text import bold, bullets, clip, labeled, lines
 from bot.workflows import feeds, imports
 from core.incidents import Report
 from core.merging import in_words
@@ -82,7 +82,7 @@ def card(ctx: Context, import_id: int) -> Message:
         *(block for doubt in waiting[:MOST_ASKED] for block in _question(ctx, doubt)),
         Note(f"{counted(len(waiting) - MOST_ASKED, 'more question')} after these." if waiting[MOST_ASKED:] else ""),
         Note(lines([each.answer for each in doubts if each.answer][-MOST_LINES:])),
-        *(Section(labelled(label, some(part))) for label, part in names.items()),
+        *(Section(labeled(label, some(part))) for label, part in names.items()),
         Section(_some_lines("Changed", outcome.changed)),
         Section(_some_lines("Skipped", _skipped(done))),
         *_offers(ctx, done),
@@ -100,7 +100,7 @@ def _offers(ctx: Context, done: Import) -> Iterator[Block]:
             )
             yield Section(text, Button("Mark emerging", "import.emerging", f"{done.id}:{incident.id}"))
     if missing := [each.name for each in imports.missing_from(ctx, done)]:
-        text = labelled(f"No longer listed by {done.outcome.layout}, and still active here", some(missing))
+        text = labeled(f"No longer listed by {done.outcome.layout}, and still active here", some(missing))
         confirm = f"Take {counted(len(missing), 'incident')} off the MACS 429?"
         yield Section(text, Button("Close them", "import.close", done.id, confirm=confirm))
 

@@ -7,7 +7,7 @@ from bot.runtime.context import Context
 from bot.store.tables.call import Incident
 from bot.ui.blocks import Block, Button, Buttons, Message, Section, Table
 from bot.ui.forms import Checks, Field, Form, Select, Text, same
-from bot.ui.text import bold, labelled, lines
+from bot.ui.text import bold, labeled, lines
 from bot.workflows import incidents, matrix
 from core.criteria import CRITERIA
 from core.incidents import Evacuation, Report
@@ -44,7 +44,7 @@ def details(ctx: Context, incident: Incident, done: str = "") -> Message:
                 [
                     bold(title) + ("" if incident.active else " (closed)"),
                     facts_of(ctx, incident),
-                    labelled("Override", marks),
+                    labeled("Override", marks),
                 ]
             )
         )
@@ -57,7 +57,7 @@ def details(ctx: Context, incident: Incident, done: str = "") -> Message:
             f"{format_rating(line.projected_total)} projected."
         )
         blocks += [
-            Section(lines([rank_line, labelled("Needs", ", ".join(map(str, line.needs)))])),
+            Section(lines([rank_line, labeled("Needs", ", ".join(map(str, line.needs)))])),
             Table(ratings_table(candidate, line)),
         ]
     buttons = [Button("Rate", "429.rate", incident.id)] if incident.active and matrix.open_id(ctx) else []

@@ -8,7 +8,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details, Owed, Routes
 from bot.store.tables.orders import Order, Request
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table
-from bot.ui.text import bold, clip, labelled, lines
+from bot.ui.text import bold, clip, labeled, lines
 from bot.workflows import orders
 from bot.workflows.orders.book import wanted
 from bot.workflows.orders.totals import still_open
@@ -39,7 +39,7 @@ def card(ctx: Context, order_id: int) -> Message:
     title = f"MACS 420: {order.name}" + (f" ({order.number})" if order.number else "")
     standing = f"Closed {ctx.time.format(order.closed)}." if order.closed else _standing(ctx, held)
     sums = [each for each in orders.open_requests(ctx, order) if each.open]
-    top = [bold(title), standing, labelled("Open", ", ".join(f"{each.open} {each.label}" for each in sums))]
+    top = [bold(title), standing, labeled("Open", ", ".join(f"{each.open} {each.label}" for each in sums))]
     rank = [*OPEN, State.CANCELED, State.FILLED, State.RELEASED]
     held.sort(key=lambda each: (not orders.is_overdue(ctx, each), max(rank.index(each.state), len(OPEN) - 1)))
     rows = [(each.number, wanted(each), _state(ctx, each)) for each in held]

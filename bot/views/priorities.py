@@ -8,7 +8,7 @@ from bot.runtime.routes import Routes
 from bot.store.tables.call import PriorityList
 from bot.store.tables.foundation import Vote
 from bot.ui.blocks import Block, Buttons, Message, Note, Section, Table, runs
-from bot.ui.text import bold, bullets, clip, labelled, lines
+from bot.ui.text import bold, bullets, clip, labeled, lines
 from bot.workflows import matrix, priorities
 from bot.workflows.priorities import MOST_ON_A_CARD
 from core.consensus import Outcome
@@ -36,7 +36,7 @@ def _list(decided: PriorityList) -> list[Block]:
     return [
         Table(rows),
         Note(f"And {more} more, in the PDF in this thread." if more > 0 else ""),
-        Section(lines([bullets(reasons), labelled("Off the list", clip(listed(decided.dropped), 600))])),
+        Section(lines([bullets(reasons), labeled("Off the list", clip(listed(decided.dropped), 600))])),
     ]
 
 

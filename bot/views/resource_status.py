@@ -10,7 +10,7 @@ from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Collection
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table, runs
 from bot.ui.forms import Field, Form, Select, Text, same
-from bot.ui.text import Mrkdwn, bold, bullets, labelled, lines
+from bot.ui.text import Mrkdwn, bold, bullets, labeled, lines
 from bot.workflows import collections, resource_status
 from bot.workflows.resource_status import AgencyStanding
 from core.drawdown import Thresholds, counts_in_words, drawdown, in_form_order, of_kind, overlaps, totals
@@ -45,7 +45,7 @@ def card(ctx: Context, collection_id: int) -> Message:
         Section(bold("MACS 405 resource status.") + f" {wanted}"),
         Buttons([] if collection.closed else [*_BUTTONS, runs("Get a sheet", "macs sheet 405")]),
         Table(_totals(figures, bands)),
-        Section(labelled("Overall drawdown", drawdown(figures, bands) or "")),
+        Section(labeled("Overall drawdown", drawdown(figures, bands) or "")),
         *(Section(_agency_line(ctx, seat, standing, bands)) for seat, standing in standings.items()),
         Note(
             "Reply in the thread, as in `T3 engines 12/4`, which is assigned/available. Available means able to leave "

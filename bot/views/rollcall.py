@@ -11,7 +11,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.call import Call, Collection, Presence, RemarkKind
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
-from bot.ui.text import bold, bullets, clip, labelled, lines, quoted
+from bot.ui.text import bold, bullets, clip, labeled, lines, quoted
 from bot.ui.wording import script
 from bot.workflows import actions, collections, levels, matrix, minutes, priorities, resource_status, rollcall, votes
 from bot.workflows.rollcall import CallStep
@@ -60,10 +60,10 @@ def card(ctx: Context, call_id: int) -> Message:
         if seat not in released
     ]
     attendance = [
-        labelled("Missing", listed(missing)),
-        labelled("Present", "; ".join(present) if is_roll else ", ".join(present)),
-        labelled("Left the call", listed(seat for seat in roll if seat in released)),
-        labelled("Next call", ctx.time.format(call.next_call) if call.next_call else ""),
+        labeled("Missing", listed(missing)),
+        labeled("Present", "; ".join(present) if is_roll else ", ".join(present)),
+        labeled("Left the call", listed(seat for seat in roll if seat in released)),
+        labeled("Next call", ctx.time.format(call.next_call) if call.next_call else ""),
     ]
     if call.closed:
         ended = f" Ended {ctx.time.format(call.closed)}; the minutes are in the channel."
@@ -77,10 +77,10 @@ def card(ctx: Context, call_id: int) -> Message:
         wanted = f"{at(call.moved_by or call.facilitator)}, read this out, then tap Next."
     heading = bold(f"{call.item + 1} of {len(agenda.items)}. {item.title}")
     words = quoted(_script(ctx, call, item, speaker, missing), 1_200)
-    current_levels = labelled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
+    current_levels = labeled("Levels", levels.in_words(ctx) if "macs" in ctx.plan.activities else "")
     blocks: list[Block] = [
         Section(bold(title) + f" {wanted}"),
-        Section(lines([heading, words, labelled("Then", listed(to_come))])),
+        Section(lines([heading, words, labeled("Then", listed(to_come))])),
         Buttons(_main_buttons(ctx, call, item, calling=is_roll and bool(missing))),
         Section(lines([*_open_business(ctx, call), current_levels, *attendance])),
         Buttons([Button(f"Heard: {seat}", "call.heard", f"{call.id} {seat}") for seat in missing if is_roll]),
@@ -161,10 +161,10 @@ def _open_business(ctx: Context, call: Call) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
         if _collection_for(ctx, call, form):
             seats = owing(ctx)
-            yield labelled(f"The {form}", f"open, waiting for {listed(seats)}" if seats else "all in")
+            yield labeled(f"The {form}", f"open, waiting for {listed(seats)}" if seats else "all in")
     for vote in votes.open_votes(ctx):
         waiting = votes.tally(ctx, vote).waiting
-        yield labelled(
+        yield labeled(
             "Open vote", f"{vote.title}; {'waiting for ' + listed(waiting) if waiting else 'held by an objection'}"
         )
 

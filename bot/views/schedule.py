@@ -11,7 +11,7 @@ from bot.store.tables.daily import ScheduledCall, ScheduledCallState, Slot
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.forms import Form, Select, Text
-from bot.ui.text import bold, bullets, clip, labelled, lines
+from bot.ui.text import bold, bullets, clip, labeled, lines
 from bot.views import rollcall as call_views
 from bot.workflows import actions, collections, incidents, levels, matrix, priorities, resource_status, rollcall, votes
 from bot.workflows.schedule import calls, follow_up
@@ -44,9 +44,9 @@ def the_schedule(ctx: Context) -> Message:
 
     title = f"Call schedule. The next call is on {ctx.time.format(following.at)}."
     rows = [
-        labelled(f"Daily at {listed(daily_times(ctx))}", about(daily[0]) if daily else ""),
-        *(labelled(ctx.time.format(moment), about(slot)) for moment, slot in one_offs.items()),
-        labelled("No call on", listed(ctx.time.format(each.at) for each in calls.skipped(ctx))),
+        labeled(f"Daily at {listed(daily_times(ctx))}", about(daily[0]) if daily else ""),
+        *(labeled(ctx.time.format(moment), about(slot)) for moment, slot in one_offs.items()),
+        labeled("No call on", listed(ctx.time.format(each.at) for each in calls.skipped(ctx))),
     ]
     run_up = " The 405 and 429 open two hours before each call, and the briefing is posted 30 minutes before it."
     buttons = [runs("Change…", "macs schedule"), _cancel(ctx, "Cancel the next call", following.at.isoformat())]
@@ -98,7 +98,7 @@ def scheduled_call_card(ctx: Context, scheduled_call_id: int) -> Message:
     wanted, buttons = _next_step(ctx, call) if call else _before(ctx, scheduled)
     still_open = [clip(actions.in_words(ctx, item), 200) for item in actions.still_open(ctx)]
     blocks: list[Block] = [
-        Section(lines([bold(title) + f" {wanted}", labelled("Dial-in", scheduled.dial_in)])),
+        Section(lines([bold(title) + f" {wanted}", labeled("Dial-in", scheduled.dial_in)])),
         Buttons(buttons),
         Section(lines(_readiness(ctx, scheduled) if "macs" in ctx.plan.activities else [])),
         Section(
@@ -144,9 +144,9 @@ def _next_step(ctx: Context, call: Call) -> tuple[str, list[Button]]:
 def _readiness(ctx: Context, scheduled: ScheduledCall) -> Iterator[str]:
     for form, owing in (("405", resource_status.owing), ("429", matrix.owing)):
         if collections.current(ctx, form):
-            yield labelled(f"The {form}", f"waiting for {listed(seats)}" if (seats := owing(ctx)) else "all in")
+            yield labeled(f"The {form}", f"waiting for {listed(seats)}" if (seats := owing(ctx)) else "all in")
     due = f"comes at {ctx.time.format(scheduled.at - BRIEFING_AHEAD)}"
-    yield labelled("The briefing", "posted" if CallStep.BRIEF in scheduled.done else due)
+    yield labeled("The briefing", "posted" if CallStep.BRIEF in scheduled.done else due)
 
 
 @routes.status

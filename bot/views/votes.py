@@ -7,7 +7,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import Vote
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import Mrkdwn, bold, clip, labelled, lines
+from bot.ui.text import Mrkdwn, bold, clip, labeled, lines
 from bot.workflows import votes
 from core.consensus import Answer, Outcome, Stance, Tally
 from core.names import listed
@@ -23,7 +23,7 @@ def card(ctx: Context, vote_id: int) -> Message:
     tally, is_open = votes.tally(ctx, vote), vote.state == Outcome.OPEN
     state_line = _wanted(tally) if is_open else _result(ctx, vote)
     proposer = at(vote.proposer) if vote.proposer else "a linked group"
-    top = [bold(f"Vote: {vote.title}"), state_line, labelled("Why", clip(vote.reason, LONGEST_REASON))]
+    top = [bold(f"Vote: {vote.title}"), state_line, labeled("Why", clip(vote.reason, LONGEST_REASON))]
     blocks: list[Block] = [
         Section(lines([*top, f"Proposed by {proposer}, {ctx.time.format(vote.opened)}"])),
         Buttons(answer_buttons(vote) if is_open else []),
@@ -71,7 +71,7 @@ def _answers(tally: Tally) -> Mrkdwn:
     labels |= {Stance.OBJECT: "Denied", Stance.CONCUR: "Approved"} if tally.terms.approval else {}
     given = [tally.answers[seat] for seat in tally.terms.seats if seat in tally.answers]
     return lines(
-        labelled(label, ", ".join(_described(answer) for answer in given if answer.stance == stance))
+        labeled(label, ", ".join(_described(answer) for answer in given if answer.stance == stance))
         for stance, label in labels.items()
     )
 

@@ -166,14 +166,14 @@ def meanings(role: str, listed: str | Mapping[Any, str]) -> dict[str, Meaning]:
 class Lexicon:
     """Tags the longest known phrase at each place.
 
-    It forgives a slip of the finger in a word of the `mended` roles, and in the words listed in `also`.
+    It forgives a slip of the finger in a word of the `fuzzy` roles, and in the words listed in `also`.
     """
 
-    def __init__(self, entries: Mapping[str, Meaning], mended: Sequence[str], also: str) -> None:
+    def __init__(self, entries: Mapping[str, Meaning], fuzzy: Sequence[str], also: str) -> None:
         self._entries = {self._key(phrase): meaning for phrase, meaning in entries.items()}
         self._openings = {key[:end] for key in self._entries for end in range(1, len(key) + 1)}
         self._words = {word for key in self._entries for word in key} | {*NUMBER_WORDS, *_MULTIPLES}
-        targets = {key[0] for key, (role, _) in self._entries.items() if role in mended and len(key) == 1}
+        targets = {key[0] for key, (role, _) in self._entries.items() if role in fuzzy and len(key) == 1}
         targets |= set(phrases(also))
         self._targets = sorted(word for word in targets if len(word) >= 4)
         self._spelling = lru_cache(maxsize=4096)(self._respelled)

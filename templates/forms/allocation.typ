@@ -17,4 +17,4 @@
 #part("Stays unfilled", if data.unfilled == () [Nothing.] else {
   boxes(columns: (auto, 1fr, 2.5fr), head("Priority", "Incident", "Need"), ..data.unfilled.flatten().map(val))
 })
-#part("Drawdown afterwards (available of all reported units)", boxes(columns: 1fr, ..data.drawdown.map(val)))
+#part("Drawdown afterward (available of all reported units)", boxes(columns: 1fr, ..data.drawdown.map(val)))

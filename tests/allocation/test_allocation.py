@@ -113,10 +113,10 @@ def test_there_is_no_allocation_without_an_adopted_list(calmac):
 
 
 def test_requests_beyond_availability_advise_a_mac_group_once(room):
-    desk = room.rep("USFS")
-    card = desk.runs("/macs order creek")
+    dispatcher = room.rep("USFS")
+    card = dispatcher.runs("/macs order creek")
     for count in (8, 1, 1):
-        desk.replies(card, f"order {count} type 3 engines")
+        dispatcher.replies(card, f"order {count} type 3 engines")
         room.stage.advance(timedelta(minutes=2))
     [advice] = room.cards("Requests exceed")
     assert "Engines T3: 9 requested, 8 reported available" in advice.text

@@ -1,7 +1,7 @@
 import pytest
 
 from bot.drill.headless import play
-from bot.drill.scenario import all_scenarios
+from bot.drill.scenarios import all_scenarios
 from bot.errors import SetupError
 from tests.support import pdf_text
 

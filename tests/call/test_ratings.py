@@ -4,7 +4,7 @@ from datetime import timedelta
 from sqlmodel import select
 
 from bot.store.tables.call import Incident
-from tests.support import QUESTION, TICK, concur
+from tests.support import CHECK_MARK, QUESTION, concur
 
 
 def totals(room):
@@ -12,7 +12,7 @@ def totals(room):
 
 
 def test_a_criterion_is_the_median_and_projection_follows_until_given(calmac, matrix):
-    assert calmac.rep("BLM").replies(matrix, "Glass A 5 4 5").reactions == TICK
+    assert calmac.rep("BLM").replies(matrix, "Glass A 5 4 5").reactions == CHECK_MARK
     calmac.rep("NPS").replies(matrix, "glass evac 4\nGlass projected: A1 1")
     assert totals(calmac)[0] == ("Glass", 13.5, 12)
     assert matrix.table[1] == ["1", "Glass", "13.5", "12", "2 seats, 9 unrated"]
@@ -155,7 +155,7 @@ def test_the_read_back_of_an_edit_says_when_a_later_reply_stands_over_it(calmac,
 
 
 def test_editing_an_incident_does_not_bring_back_its_filed_needs(calmac, matrix):
-    with calmac.stage.bot.site.database.writing() as db:
+    with calmac.stage.bot.services.database.writing() as db:
         creek = db.exec(select(Incident).filter_by(name="Creek")).one()
         creek.report = replace(creek.report, needs=("4 dozers",))
     calmac.rep("BLM").replies(matrix, "Creek needs 2 dozers")

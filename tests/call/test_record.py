@@ -39,7 +39,7 @@ def rows(archive, name):
 
 
 def change(room, sql):
-    with room.stage.bot.site.database.transaction() as connection:
+    with room.stage.bot.services.database.transaction() as connection:
         connection.execute(text(sql))
 
 

@@ -1,7 +1,7 @@
 from datetime import timedelta
 
 from bot.drill.players import Room
-from tests.support import QUESTION, TICK
+from tests.support import CHECK_MARK, QUESTION
 
 
 def figures(room):
@@ -10,10 +10,10 @@ def figures(room):
     ]
 
 
-def test_figures_are_read_back_and_totalled(calmac, board):
+def test_figures_are_read_back_and_totaled(calmac, board):
     reply = calmac.rep("CAL FIRE").replies(board, "Engines T3: 12 assigned, 4 available, 2 ST available")
     calmac.rep("BLM").replies(board, "T3 engines 5/1")
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
     assert "Engines T3: 12 assigned, 4 available, 2 S/T available" in calmac.rep("CAL FIRE").told
     assert board.table[1] == ["Engines T3", "17", "5 + 2 S/T", "Adequate"]
     assert "BLM · Critical" in board.text
@@ -50,7 +50,7 @@ def test_a_question_is_answered_in_one_tap_and_only_by_its_sender(calmac, board)
     label = next(label for label in question.buttons if "assigned" in label.lower())
     assert "is for @Drill NPS" in calmac.rep("BLM").taps(question, label).text
     nps.taps(question, label)
-    assert (reply.reactions, figures(calmac)) == (TICK, [("NPS", "engine", "3", 12, None)])
+    assert (reply.reactions, figures(calmac)) == (CHECK_MARK, [("NPS", "engine", "3", 12, None)])
     reply.delete()
     assert figures(calmac) == []
 
@@ -108,7 +108,7 @@ def test_figures_carry_with_their_age_until_confirmed(calmac, board):
 
 def test_a_reply_under_yesterdays_card_is_not_lost(calmac, board):
     calmac.coordinator.runs("/macs 405")
-    assert calmac.rep("BLM").replies(board, "dozers 2/1").reactions == TICK
+    assert calmac.rep("BLM").replies(board, "dozers 2/1").reactions == CHECK_MARK
     assert calmac.card("MACS 405").table[1][:3] == ["Dozers", "2", "1"]
 
 
@@ -141,7 +141,7 @@ def test_one_tap_answers_for_both_of_a_persons_seats(calmac, board, matrix):
     for card, button in ((board, "No change"), (matrix, "All ok")):
         blm.taps(card, button)
         assert card.text.splitlines()[0].endswith("BIA, FWS and USFS.")
-    assert blm.replies(matrix, "Creek needs 2 dozers").reactions == TICK
+    assert blm.replies(matrix, "Creek needs 2 dozers").reactions == CHECK_MARK
 
 
 def test_a_dropped_agencys_figures_and_ratings_no_longer_count(stage):

@@ -6,7 +6,7 @@ from sqlmodel import select
 from bot.drill.players import Room
 from bot.store.tables.call import Remark
 from tests.copies import copied
-from tests.support import AGENCIES, QUESTION, TICK
+from tests.support import AGENCIES, CHECK_MARK, QUESTION
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def call(calmac):
 
 def test_the_roll_takes_buttons_replies_and_voices(calmac, call):
     calmac.rep("BLM").taps(call, "Here")
-    assert calmac.rep("USFS").replies(call, "Here with Lee and Ortiz").reactions == TICK
+    assert calmac.rep("USFS").replies(call, "Here with Lee and Ortiz").reactions == CHECK_MARK
     calmac.coordinator.taps(call, "Heard: NPS")
     calmac.coordinator.replies(call, "for FWS: here")
     assert calmac.status["call"]["present"] == ["BLM", "FWS", "USFS", "NPS"]
@@ -153,5 +153,5 @@ def test_an_edited_comment_stays_under_its_agenda_item(calmac):
     calmac.coordinator.taps(call, "Next")
     comment.edit("The bridge line drops out")
     assert "noisy" not in call.text
-    with calmac.stage.bot.site.database.reading() as db:
+    with calmac.stage.bot.services.database.reading() as db:
         assert [(row.item, row.text) for row in db.exec(select(Remark))] == [(0, "The bridge line drops out")]

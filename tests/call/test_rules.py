@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.consensus import Answer, Outcome, Stance, Tally, consensus_of, outcome, standing, voices_of
+from core.consensus import Answer, Outcome, Stance, Tally, consensus_of, effective_answers, outcome, voices_of
 from core.criteria import CRITERIA, PERIODS
 from core.drawdown import Thresholds, drawdown, in_words
 from core.incidents import Report
-from core.matrix import Candidate, Stated, given_by_seat, rank
+from core.matrix import Candidate, RatingStatement, given_by_seat, rank
 from core.reading.answers import read_answer
 from core.reading.figures import read_figures
 from core.reading.periods import read_period
@@ -36,7 +36,7 @@ def test_no_order_of_answers_adopts_over_an_objection_or_a_silent_seat(said, ran
     terms = consensus_of(voices_of(AGENCIES[:4]))
     for count in range(len(answers) + 1):
         arrived = answers[:count]
-        if outcome(Tally(terms, standing(arrived))) != Outcome.ADOPTED:
+        if outcome(Tally(terms, effective_answers(arrived))) != Outcome.ADOPTED:
             continue
         last_words = []
         for seat in terms.seats:
@@ -57,7 +57,7 @@ def test_a_ranking_does_not_depend_on_the_order_in_which_ratings_arrive(said, ra
         by_incident = given_by_seat(statements)
         return rank(Candidate(n, f"Fire {n}", given=by_incident.get(n, {})) for n in incidents)
 
-    statements = [Stated(*each, stamp=n) for n, each in enumerate(said)]
+    statements = [RatingStatement(*each, stamp=n) for n, each in enumerate(said)]
     assert ranking(random.sample(statements, len(statements)), random.sample(range(1, 5), 4)) == ranking(
         statements, range(1, 5)
     )

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from tests.copies import copied
-from tests.support import AGENCIES, QUESTION, TICK, concur, file_named, pdf_text
+from tests.support import AGENCIES, CHECK_MARK, QUESTION, concur, file_named, pdf_text
 
 
 @pytest.fixture
@@ -59,7 +59,7 @@ def test_an_objection_holds_the_vote_until_its_own_seat_changes_it(calmac, vote)
         lead.replies(vote, attempt)
         assert refusal in lead.told
     assert "Held open by NPS" in vote.text
-    assert nps.replies(vote, "Concur.").reactions == TICK
+    assert nps.replies(vote, "Concur.").reactions == CHECK_MARK
     assert states(calmac) == ["adopted"]
 
 
@@ -125,7 +125,7 @@ def test_a_vote_is_withdrawn_by_its_proposer_or_a_coordinator_or_expires(calmac)
 
 @pytest.mark.parametrize("reason", ["why is Zogg last?", "none of the north fires is rated"])
 def test_an_objection_may_have_any_reason(calmac, vote, reason):
-    assert calmac.rep("NPS").replies(vote, f"object: {reason}").reactions == TICK
+    assert calmac.rep("NPS").replies(vote, f"object: {reason}").reactions == CHECK_MARK
     assert f"Objects: NPS ({reason})" in vote.text
 
 
@@ -139,7 +139,7 @@ def test_an_objection_that_is_edited_into_doubt_still_holds(calmac, vote):
 
 
 def test_a_seat_may_answer_under_its_own_name_and_no_other(calmac, vote):
-    assert calmac.rep("CAL FIRE").replies(vote, "CalFire concurs.").reactions == TICK
+    assert calmac.rep("CAL FIRE").replies(vote, "CalFire concurs.").reactions == CHECK_MARK
     assert calmac.rep("BLM").replies(vote, "NPS concurs").reactions == QUESTION
     for typed, hint in (("BIA concurs", "`for BIA: concurs`"), ("for Kern: concur", "no seat called “Kern”")):
         calmac.coordinator.replies(vote, typed)
@@ -149,7 +149,7 @@ def test_a_seat_may_answer_under_its_own_name_and_no_other(calmac, vote):
 
 def test_one_reply_may_enter_and_excuse_several_seats(calmac, vote):
     lines = [f"for {seat}: concur" for seat in but("BIA", "FWS", "NPS")]
-    calmac.coordinator.replies(vote, "\n".join([*lines, "excuse BIA, FWS: travelling", "excuse NPS: on a fire"]))
+    calmac.coordinator.replies(vote, "\n".join([*lines, "excuse BIA, FWS: traveling", "excuse NPS: on a fire"]))
     assert states(calmac) == ["adopted"]
     assert "excused NPS (on a fire)" in calmac.rep("NPS").dms[-1].text
     assert "It is now adopted" in calmac.rep("FWS").dms[-1].text

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from tests.copies import copied
-from tests.support import TICK, file_named, pdf_text
+from tests.support import CHECK_MARK, file_named, pdf_text
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def files_sent_to(player):
 
 
 def test_command_passes_at_the_agreed_time_once_all_is_done(stage, fire, card):
-    assert make_ready(fire, card).reactions == TICK
+    assert make_ready(fire, card).reactions == CHECK_MARK
     assert "All is ready" in card.text
     delegation = pdf_text(file_named(fire.room, "delegation"))
     assert all(words in delegation for words in ("Hold the ridge by Sunday", "Drill Administrator", "Drill New IC"))
@@ -53,11 +53,11 @@ def test_a_time_inside_an_operational_period_is_refused_and_its_edges_offered(fi
     assert "inside the operational period" in fire.incoming.told
     fire.incoming.taps(fire.incoming.private[-1], "Oct 10 0600")
     assert "Oct 10 0600 PDT, proposed" in card.text
-    fire.administrator.taps(fire.administrator.dms[-1], "Agree the time")
+    fire.administrator.taps(fire.administrator.dms[-1], "Agree on the time")
     assert "Oct 10 0600 PDT, agreed" in card.text
     fire.incoming.replies(card, "time 1800")
     assert "Oct 9 1800 PDT, proposed" in card.text
-    assert "is now Oct 9 1800" in fire.administrator.taps(fire.administrator.dms[-2], "Agree the time").text
+    assert "is now Oct 9 1800" in fire.administrator.taps(fire.administrator.dms[-2], "Agree on the time").text
 
 
 def test_the_outgoing_commander_stays_if_anything_is_missing(stage, fire, card):

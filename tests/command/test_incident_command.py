@@ -5,7 +5,7 @@ import pytest
 
 from core.command import duties, evaluation_due, needs_209, period_around
 from core.incidents import Report
-from tests.support import QUESTION, TICK
+from tests.support import CHECK_MARK, QUESTION
 
 
 def sets(player, card, button="People and type", **answers):
@@ -17,9 +17,9 @@ def test_the_type_brings_its_duties_and_a_commander_needs_no_seat(fire):
     assert "Written delegation" not in fire.card.text
     assert sets(fire.administrator, fire.card, complexity="Type 2") == {}
     assert "Written delegation" in fire.card.text
-    assert fire.commander.replies(fire.commander.dms[0], "done 1").reactions == TICK
+    assert fire.commander.replies(fire.commander.dms[0], "done 1").reactions == CHECK_MARK
     reply = fire.commander.replies(fire.card, "done resource advisor")
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
     assert "✓ 8. Resource advisor made available: @Drill Old IC" in fire.card.text
     reply.delete()
     assert "☐ 8." in fire.card.text
@@ -42,7 +42,7 @@ def test_the_three_stages_of_a_resource_benefit_fire_come_in_order(fire):
     sets(fire.administrator, fire.card, marks=["benefit"])
     fire.administrator.replies(fire.card, "done stage 2")
     assert "comes after" in fire.administrator.told
-    assert fire.administrator.replies(fire.card, "done fmp, stage I, stage 2").reactions == TICK
+    assert fire.administrator.replies(fire.card, "done fmp, stage I, stage 2").reactions == CHECK_MARK
     assert fire.card.text.count("✓") == 3
 
 
@@ -76,7 +76,7 @@ def test_unified_and_area_command(fire):
     assert fire.commander.submits(unified1=sheriff.id, area="Sierra", area_commander=area.id) == {}
     assert "Unified command: @Drill Old IC and @Drill Sheriff" in fire.card.text
     assert "Sierra, @Drill Area, over Creek" in fire.card.text
-    assert sheriff.replies(fire.card, "209 filed").reactions == TICK
+    assert sheriff.replies(fire.card, "209 filed").reactions == CHECK_MARK
 
 
 def test_the_209_and_the_situation_analysis_are_reminded_of_daily_until_done(stage, fire):

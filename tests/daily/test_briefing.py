@@ -10,7 +10,7 @@ from core.briefing import SECTIONS
 from core.reading.narratives import Passage, read_narratives
 from tests.copies import copied
 from tests.daily.support import adopts
-from tests.support import QUESTION, TICK, file_named, pdf_text
+from tests.support import CHECK_MARK, QUESTION, file_named, pdf_text
 
 
 @pytest.fixture
@@ -37,7 +37,7 @@ def test_six_sections_in_order_with_red_flags_first(group, forecaster, ask):
     group.rep("USFS").replies(group.coordinator.runs("/macs 405"), "T3 engines 18/2")
     group.rep("USFS").replies(group.card("MACS 429"), "Creek needs 2 dozers")
     group.coordinator.runs("/macs redflag until tomorrow 2000")
-    assert forecaster.replies(ask, "weather: Dry and #windy *tonight* <b>").reactions == TICK
+    assert forecaster.replies(ask, "weather: Dry and #windy *tonight* <b>").reactions == CHECK_MARK
     group.rep("USFS").replies(ask, "creek: Crossed the river.")
     text = briefing(group)
     marks = [
@@ -81,12 +81,12 @@ def test_no_all_clear_is_printed_above_a_forecast_of_red_flag_conditions(group, 
 
 
 def test_an_edit_corrects_a_narrative_and_a_deletion_brings_back_the_earlier(group, forecaster, ask):
-    forecaster.replies(ask, "weather: first").edit("weather: mended")
+    forecaster.replies(ask, "weather: first").edit("weather: corrected")
     second = forecaster.replies(ask, "wx: second")
     assert "in place of" in forecaster.told
-    assert "mended" not in briefing(group)
+    assert "corrected" not in briefing(group)
     second.delete()
-    assert "mended" in briefing(group)
+    assert "corrected" in briefing(group)
 
 
 def test_a_late_narrative_is_flagged_and_the_issued_pdf_stays_as_it_was(group, forecaster):
@@ -118,11 +118,11 @@ def test_words_with_no_label_count_only_while_their_section_is_owed(group, ask):
     usfs = group.rep("USFS")
     group.coordinator.runs(f"/macs brief assign outlook {usfs.mention}")
     assert usfs.replies(ask, "will do").reactions == set()
-    assert usfs.replies(ask, "High risk of large fires through next Tuesday.").reactions == TICK
+    assert usfs.replies(ask, "High risk of large fires through next Tuesday.").reactions == CHECK_MARK
     later = usfs.replies(ask, "Risk is now high through next Friday instead.")
     assert later.reactions == QUESTION
     usfs.taps(ask.thread[-1], "Outlook")
-    assert later.reactions == TICK and "next Friday" in briefing(group)
+    assert later.reactions == CHECK_MARK and "next Friday" in briefing(group)
 
 
 def test_an_unclear_or_overlong_narrative_is_not_recorded(group, ask):

@@ -127,7 +127,7 @@ def test_a_next_call_agreed_on_a_call_is_scheduled_unless_it_is_already(group, s
     assert "Oct 10 0700 PDT: MAC Group conference call. Dial-in: 888-555-0100" in group.card("Call schedule").text
 
 
-def test_a_schedule_cancelled_during_a_call_does_not_come_back_at_its_end(group):
+def test_a_schedule_canceled_during_a_call_does_not_come_back_at_its_end(group):
     group.coordinator.runs("/macs schedule daily 1700")
     group.coordinator.runs("/rollcall")
     group.coordinator.runs("/macs schedule off")

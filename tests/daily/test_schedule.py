@@ -47,7 +47,7 @@ def test_no_text_is_both_daily_and_once(words):
     assert not (wanted.daily and wanted.once)
 
 
-def test_the_calendar_file_follows_the_clock_change_and_leaves_out_a_cancelled_day(group):
+def test_the_calendar_file_follows_the_clock_change_and_leaves_out_a_canceled_day(group):
     group.coordinator.runs("/macs schedule daily 1700, dial-in 888-555-0100,,4102#; ask for <b>")
     group.coordinator.runs("/macs schedule 10/12 0700, agenda 423")
     group.coordinator.runs("/macs schedule cancel 10/11 1700")
@@ -105,13 +105,13 @@ def test_new_daily_times_replace_the_old_and_offer_to_keep_both(group):
     assert group.status["schedule"] | {"daily": ["1700"], "dial_in": "888-555-0100"} == group.status["schedule"]
 
 
-def test_a_prepared_call_follows_a_new_dial_in_and_stops_when_it_is_cancelled(group, stage):
+def test_a_prepared_call_follows_a_new_dial_in_and_stops_when_it_is_canceled(group, stage):
     group.coordinator.runs("/macs schedule daily 1045")
     card = group.card("Scheduled call")
     stale = type(card)(stage, dict(card.json))
     group.coordinator.runs("/macs schedule dial-in 888-555-0199")
     assert "888-555-0199" in card.text
-    assert "Cancelled: the call of Oct 9 1045" in group.coordinator.taps(card, "Cancel this call").text
+    assert "Canceled: the call of Oct 9 1045" in group.coordinator.taps(card, "Cancel this call").text
     assert "That call was" in group.coordinator.taps(stale, "Start the call").text
     stage.advance(timedelta(hours=6))
     assert not group.cards("Briefing") and not group.rep("USFS").dms and not card.buttons
@@ -119,7 +119,7 @@ def test_a_prepared_call_follows_a_new_dial_in_and_stops_when_it_is_cancelled(gr
     assert "Oct 10 1045" in group.card("Scheduled call").text
 
 
-def test_a_cancelled_call_can_be_scheduled_again(group):
+def test_a_canceled_call_can_be_scheduled_again(group):
     for words in ("daily 1045", "cancel next", "today 1045"):
         group.coordinator.runs(f"/macs schedule {words}")
     assert "Start the call" in group.card("Scheduled call").buttons

@@ -14,7 +14,7 @@ def figures(room):
 
 
 def rows_of(stage, model, **equal):
-    with stage.bot.site.database.reading() as db:
+    with stage.bot.services.database.reading() as db:
         return db.exec(select(model).filter_by(**equal).order_by(model.id)).all()
 
 

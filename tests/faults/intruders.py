@@ -6,12 +6,12 @@ from collections import Counter
 from contextlib import contextmanager
 from functools import cache
 
-from bot.offline import group_in
 from sqlalchemy import event
 from sqlmodel import Session
 
 from bot.drill.players import Room
 from bot.drill.workspace.state import BOT_USER, nodes
+from bot.ops.offline import group_in
 from bot.store.schema import metadata
 from tests.faults.permissions import OPEN_TO_ANYONE
 from tests.internals import stop_the_scheduler
@@ -24,7 +24,7 @@ def _group_tables():
 
 def records(stage, room):
     """Every row of the group, but for what is only kept of its messages. It is read often, so straight from SQLite."""
-    with stage.bot.site.database.reading() as db:
+    with stage.bot.services.database.reading() as db:
         group, sqlite = group_in(db, room.channel).id, db.connection().connection.driver_connection
         query = 'SELECT * FROM "{}" WHERE group_id = ?'
         return {name: sqlite.execute(query.format(name), [group]).fetchall() for name in _group_tables()}
@@ -38,10 +38,10 @@ class Intruders:
         stop_the_scheduler(stage)  # nothing comes due but when the script moves the clock
         self._stage, self._room, self._deliver = stage, room, stage.client.deliver
         self._other = Room(stage, "other").set_up(plan, [])
-        self._stranger, self._neighbour = room.person("Stranger"), self._other.person("Neighbour")
-        for seat in stage.bot.site.plans[plan].all_seats:
-            self._other.coordinator.runs(f"/macs seat {seat.name} {self._neighbour.mention}")
-        with stage.bot.site.database.reading() as db:
+        self._stranger, self._neighbor = room.person("Stranger"), self._other.person("Neighbor")
+        for seat in stage.bot.services.plans[plan].all_seats:
+            self._other.coordinator.runs(f"/macs seat {seat.name} {self._neighbor.mention}")
+        with stage.bot.services.database.reading() as db:
             self._ours, self._theirs = group_in(db, room.channel).id, group_in(db, self._other.channel).id
         self.tried = Counter()
         self._values, self._drawn = set(), {}
@@ -78,7 +78,7 @@ class Intruders:
             self._stage.client.tap(self._stranger.id, message, block_id, button)
             assert not self._stage.state.forms.get(self._stranger.id), f"{name} opened for a stranger"
         with self._nothing_comes_of(name), self._nothing_read(name):
-            self._stage.client.tap(self._neighbour.id, message | {"channel": self._other.channel}, block_id, button)
+            self._stage.client.tap(self._neighbor.id, message | {"channel": self._other.channel}, block_id, button)
 
     def _try_form(self, payload):
         name, copied = payload["view"]["callback_id"], copy.deepcopy(payload)
@@ -91,7 +91,7 @@ class Intruders:
             "channel": self._other.channel,
         }
         copied["view"] |= {"id": self._stage.state.new_id("V"), "private_metadata": json.dumps(carried)}
-        copied["user"]["id"] = self._neighbour.id
+        copied["user"]["id"] = self._neighbor.id
         with self._nothing_comes_of(name), self._nothing_read(name):
             self._deliver("interactive", copied)
 
@@ -105,9 +105,9 @@ class Intruders:
 
     @contextmanager
     def _nothing_read(self, name):
-        """`Desk.get` loads a record in order to refuse it, so one may be loaded only if nothing else comes of it."""
+        """`Repository.get` loads a record to refuse it, so one may be loaded only if nothing else comes of it."""
         loaded, since = [], self._stage.state.new_ts()
-        self._stage.state.forms.pop(self._neighbour.id, None)
+        self._stage.state.forms.pop(self._neighbor.id, None)
 
         def note(session, record):
             if getattr(record, "group_id", None) == self._ours:
@@ -120,4 +120,4 @@ class Intruders:
         if loaded:
             answers = [each["text"] for each in self._stage.state.find(user=BOT_USER) if each["ts"] > since]
             assert all("another group" in text for text in answers), f"{name} read another group's {loaded[0]!r}"
-            assert not self._stage.state.forms.get(self._neighbour.id), f"{name} showed another group's record"
+            assert not self._stage.state.forms.get(self._neighbor.id), f"{name} showed another group's record"

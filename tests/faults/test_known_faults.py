@@ -10,7 +10,7 @@ from bot.drill.workspace.client import signed
 from tests.copies import copied
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, journal, unheard
-from tests.support import AGENCIES, TICK
+from tests.support import AGENCIES, CHECK_MARK
 
 
 @pytest.fixture
@@ -39,7 +39,7 @@ def test_a_retry_may_be_the_only_copy(stage, calmac, board):
     retry = {"X-Slack-Retry-Num": "2", "X-Slack-Retry-Reason": "http_error"}
     signed(lambda body, headers: stage.bot.receiver.receive(body, headers | retry))(*held[0])
     stage.settle()
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
     assert figures(calmac) == {("BLM", "engine"): (4, 2)}
 
 
@@ -80,7 +80,7 @@ def test_many_threads_share_the_database(stage):
             for seat in AGENCIES[:2]
             for kind in ("T3 engines", "dozers", "T1 crews", "water tenders")
         ]
-    assert all(job.result().reactions == TICK for job in jobs)
+    assert all(job.result().reactions == CHECK_MARK for job in jobs)
     assert [list(figures(room).values()) for room in rooms] == [[(n, 1)] * 8 for n in range(4)]
 
 
@@ -90,7 +90,7 @@ def test_long_text_and_a_large_board_are_cut_to_fit(stage, calmac):
     rows = "".join(f"Long Meadow Ridge Number {n} Lightning,USFS,{n * 700},10\n" for n in range(1, 151))
     calmac.coordinator.uploads(matrix, "siege.csv", f"name,agency,acres,contained\n{rows}".encode())
     vote = calmac.coordinator.runs("/macs 430")
-    assert calmac.rep("NPS").replies(vote, "object: " + "very & " * 3_000).reactions == TICK
+    assert calmac.rep("NPS").replies(vote, "object: " + "very & " * 3_000).reactions == CHECK_MARK
     assert len(calmac.status["incidents"]) == 150
     assert "Long Meadow" in matrix.text
     assert "very & very" in vote.text
@@ -213,4 +213,4 @@ def test_a_slow_method_holds_up_no_other(stage, calmac, board):
         replies = [calmac.rep(seat).replies(board, "dozers 11/1") for seat in AGENCIES]
         until(lambda: all(reply.reactions for reply in replies) and "88" in board.text)
         release.set()
-    assert len([call for call in calls(stage, "reactions.add") if call.args["name"] in TICK]) == len(AGENCIES)
+    assert len([call for call in calls(stage, "reactions.add") if call.args["name"] in CHECK_MARK]) == len(AGENCIES)

@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from bot.slack.layout import fit, lay_out, without_table
-from bot.slack.text import bold, quoted
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from slack_sdk.models.blocks import Block
 
 from bot.drill.workspace.limits import fault_in
 from bot.drill.workspace.state import nodes
-from bot.slack import blocks, forms
+from bot.ui import blocks, forms
+from bot.ui.layout import fit, lay_out, without_table
+from bot.ui.text import bold, quoted
 
 # Shrinking a message of this size takes minutes.
 quick = settings(max_examples=60, phases=[Phase.generate])

@@ -16,7 +16,7 @@ from bot.store import database
 from bot.store.tables.foundation import Incoming
 from tests.deployment import until
 from tests.faults.helpers import figures, hurried, journal, rows_of
-from tests.support import TICK
+from tests.support import CHECK_MARK
 
 
 @pytest.fixture
@@ -39,11 +39,11 @@ def stuck(database_url, *options):
 @pytest.mark.parametrize("fault", [broken, bad_statement])
 def test_a_message_that_raises_is_undone_and_set_aside(stage, calmac, database_url, fault):
     def half_done(turn, words):
-        turn.record("half.done")
-        turn.say("Half done")
+        turn.journal.record("half.done")
+        turn.messages.say("Half done")
         fault(turn, words)
 
-    commands = stage.bot.site.routes.commands
+    commands = stage.bot.services.routes.commands
     commands["macs roster"] = replace(commands["macs roster"], run=half_done)
     with hurried(stage):
         calmac.coordinator.runs("/macs roster")
@@ -55,7 +55,7 @@ def test_a_message_that_raises_is_undone_and_set_aside(stage, calmac, database_u
 
 
 def test_a_stored_event_that_cannot_be_read_stops_no_other(stage, calmac):
-    with stage.bot.site.database.writing() as db:
+    with stage.bot.services.database.writing() as db:
         db.add(Incoming(key="damaged", queue=calmac.channel, user_id="", event="{", received=0))
     assert "MACS 405" in calmac.coordinator.runs("/macs 405").text
     assert [row.key for row in rows_of(stage, Incoming, state="aside")] == ["damaged"]
@@ -63,7 +63,7 @@ def test_a_stored_event_that_cannot_be_read_stops_no_other(stage, calmac):
 
 def test_a_due_time_that_raised_can_be_handed_back(stage, calmac, database_url):
     calmac.coordinator.runs("/macs mode 3 south: wind")
-    stage.bot.site.routes.listeners.append(("vote.expires", broken))
+    stage.bot.services.routes.listeners.append(("vote.expires", broken))
     stage.advance(timedelta(days=3))
     assert calmac.status["votes"][-1]["state"] == "open"
     stage.restart()
@@ -74,13 +74,13 @@ def test_a_due_time_that_raised_can_be_handed_back(stage, calmac, database_url):
 
 
 def test_a_form_that_cannot_be_built_is_explained(stage, calmac):
-    forms = stage.bot.site.routes.forms
+    forms = stage.bot.services.routes.forms
     forms["seat.give"] = replace(forms["seat.give"], run=broken)
     assert "the form did not open" in calmac.coordinator.runs("/macs seat").text
 
 
 def test_a_submission_that_raises_gives_back_what_was_typed(stage, calmac):
-    stage.bot.site.routes.submissions["seat.request"] = broken
+    stage.bot.services.routes.submissions["seat.request"] = broken
     guest = calmac.person("Guest")
     guest.runs("/macs request")
     guest.submits(seat="North Ops")
@@ -88,7 +88,7 @@ def test_a_submission_that_raises_gives_back_what_was_typed(stage, calmac):
 
 
 def test_a_card_that_cannot_be_drawn_is_reported_and_stops_no_other(stage, calmac):
-    board, cards = calmac.coordinator.runs("/macs 405"), stage.bot.site.routes.cards
+    board, cards = calmac.coordinator.runs("/macs 405"), stage.bot.services.routes.cards
     whole, cards["roster"] = cards["roster"], broken
     for count in (71, 72, 73):
         calmac.rep("BLM").replies(board, f"dozers {count}/1")
@@ -101,17 +101,17 @@ def test_a_card_that_cannot_be_drawn_is_reported_and_stops_no_other(stage, calma
 
 def test_a_group_whose_plan_is_missing_says_so(stage, calmac):
     board = calmac.coordinator.runs("/macs 405")
-    stage.bot.site.plans = {}
+    stage.bot.services.plans = {}
     calmac.rep("BLM").replies(board, "dozers 1/1")
     assert "MACS_PLANS" in calmac.rep("BLM").told
 
 
 def survives(room, board, outage):
-    """A reply during the outage is not acknowledged, and is read back from its thread afterwards."""
+    """A reply during the outage is not acknowledged, and is read back from its thread afterward."""
     with outage, pytest.raises(NotAcknowledged, match="503"):
         room.rep("BLM").replies(board, "dozers 2/1" + "\nthanks all" * 500)  # longer than any page's spare room
     until(lambda: figures(room))
-    assert room.rep("NPS").replies(board, "dozers 3/1").reactions == TICK
+    assert room.rep("NPS").replies(board, "dozers 3/1").reactions == CHECK_MARK
     assert figures(room) == {("BLM", "dozer"): (2, 1), ("NPS", "dozer"): (3, 1)}
 
 
@@ -120,14 +120,14 @@ def test_a_locked_database(make_stage, monkeypatch):
     monkeypatch.setattr(database, "BUSY_SECONDS", 0.5)
     room = Room(make_stage(), "calmac").set_up("calmac", ["BLM", "NPS"])
     board = room.coordinator.runs("/macs 405")
-    other = sqlite3.connect(room.stage.bot.site.database.file)
+    other = sqlite3.connect(room.stage.bot.services.database.file)
     other.execute("BEGIN IMMEDIATE")
     survives(room, board, closing(other))
 
 
 @pytest.mark.sqlite_only
 def test_a_full_database(stage, calmac):
-    board, engine = calmac.coordinator.runs("/macs 405"), stage.bot.site.database.engine
+    board, engine = calmac.coordinator.runs("/macs 405"), stage.bot.services.database.engine
     with engine.connect() as connection:
         connection.exec_driver_sql("VACUUM")
 
@@ -136,7 +136,7 @@ def test_a_full_database(stage, calmac):
         most = [1]  # SQLite takes that as the file's present size
         event.listen(engine, "checkout", lambda raw, *_: raw.execute(f"PRAGMA max_page_count={most[0]}"))
         yield
-        assert "full" in stage.bot.site.database.trouble[1]
+        assert "full" in stage.bot.services.database.trouble[1]
         most[0] = 2**30
 
     survives(calmac, board, full())
@@ -149,7 +149,7 @@ def test_a_restarted_database(calmac, postgres):
 
 @pytest.mark.postgres_only
 def test_a_database_that_is_read_only_during_a_failover(calmac, postgres, database_url):
-    name = calmac.stage.bot.site.database.engine.url.database
+    name = calmac.stage.bot.services.database.engine.url.database
 
     def read_only(setting):
         postgres.run(f"ALTER DATABASE {name} SET default_transaction_read_only = {setting}")

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.drill.players import Room
-from bot.drill.scenario import all_scenarios
+from bot.drill.scenarios import all_scenarios
 from bot.drill.workspace.client import signed
 from bot.plans import load_plans
 from tests.faults.helpers import figures, unheard
@@ -26,7 +26,7 @@ def allowed(player):
 
 def kinds_of_people(stage, plan):
     """A group with each of the plan's seats filled, and everyone in it by seat or by what they are."""
-    seats = [seat.name for seat in stage.bot.site.plans[plan].all_seats if seat.name != "Coordinator"]
+    seats = [seat.name for seat in stage.bot.services.plans[plan].all_seats if seat.name != "Coordinator"]
     room = Room(stage, "group").set_up(plan, seats)
     people = {seat: room.rep(seat) for seat in [*seats, "Coordinator"]}
     return room, people | {"member": room.person("Member"), "guest": room.person("Guest", outsider=True)}
@@ -79,7 +79,7 @@ def test_only_help_and_setting_up_work_outside_a_group(stage):
     "plan", [pytest.param(plan, marks=[pytest.mark.exhaustive] if plan == "mac" else []) for plan in load_plans(None)]
 )
 def test_every_command_against_every_kind_of_seat(stage, plan):
-    site = stage.bot.site
+    services = stage.bot.services
     room, people = kinds_of_people(stage, plan)
     rights = {kind: allowed(player) for kind, player in people.items()}
     assert rights["Chair"] == rights["Coordinator"]
@@ -88,11 +88,11 @@ def test_every_command_against_every_kind_of_seat(stage, plan):
     coordinating = {"Coordinator", "Chair"} | (OFFICERS if plan == "el-dorado" else set())
     assert {kind for kind, may in rights.items() if may & COORDINATORS_ONLY} == coordinating
 
-    votes = {seat.name for seat in site.plans[plan].all_seats if seat.votes}
+    votes = {seat.name for seat in services.plans[plan].all_seats if seat.votes}
     one_of_each = {(may, kind in votes): people[kind] for kind, may in rights.items()}
     for (may, _), player in one_of_each.items():
-        lines = [(name, f"/{name}") for name in site.routes.commands]
-        lines += [(name, f"/{name} 3") for name, command in site.routes.commands.items() if command.usage]
+        lines = [(name, f"/{name}") for name in services.routes.commands]
+        lines += [(name, f"/{name} 3") for name, command in services.routes.commands.items() if command.usage]
         before = records(stage, room)
         for line in (line for name, line in lines if name not in may):
             assert player.runs(line).json.get("only_for") == player.id, f"{player.id} got no refusal of {line}"

@@ -5,15 +5,15 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from bot.slack.carriers.courier import Superseded
-from bot.slack.pacing import BRISK
 
-from bot.app import Bot, open_site
+from bot.app import Bot, open_services
 from bot.drill.players import Room
+from bot.runtime.pacing import BRISK
+from bot.runtime.senders.transport import Superseded
 from bot.store.tables.foundation import Outgoing
 from tests.deployment import Deployment, until
 from tests.faults.helpers import figures, hurried, journal, rows_of, unheard
-from tests.support import AGENCIES, TICK
+from tests.support import AGENCIES, CHECK_MARK
 
 pytestmark = pytest.mark.postgres_only
 
@@ -27,7 +27,7 @@ def sender(deployment):
 def second(stage):
     """Another bot on the stage's database. The stage's own is the sender."""
     until(lambda: stage.bot.outbox.lease.is_held)
-    bot = Bot(open_site(stage.settings, stage.clock), BRISK)
+    bot = Bot(open_services(stage.settings, stage.clock), BRISK)
     bot.start()
     yield bot
     bot.stop()
@@ -81,7 +81,7 @@ def test_the_sender_dies_with_a_post_in_flight(deployment):
         room.coordinator.runs("/macs 405")
         died.wait(60)
         reply = room.rep("BLM").replies(until(lambda: room.cards("MACS 405"))[0], "dozers 2/1")
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
     assert len(room.cards("MACS 405")) == 1
     assert sender(deployment) is not doomed
 
@@ -89,7 +89,7 @@ def test_the_sender_dies_with_a_post_in_flight(deployment):
 def test_the_sender_wakes_on_another_processs_commit(make_stage, monkeypatch, request):
     monkeypatch.setattr("bot.slack.outbox.POLL_SECONDS", 3600)
     second, stage = request.getfixturevalue("second"), request.getfixturevalue("stage")
-    stage.bot.timekeeper.stop()
+    stage.bot.scheduler.stop()
     stage.bot.receiver = second.receiver
     assert Room(stage, "calmac").set_up("calmac", ["BLM"]).cards("Roster")
     assert not second.outbox.lease.is_held
@@ -99,7 +99,7 @@ def test_a_due_time_fires_once_however_many_look(stage, calmac, second):
     calmac.coordinator.runs("/macs mode 3 south: wind")
     stage.clock.advance(timedelta(days=3))
     with ThreadPoolExecutor(8) as pool:
-        list(pool.map(lambda bot: bot.timekeeper.tick(), [stage.bot, second] * 4))
+        list(pool.map(lambda bot: bot.scheduler.poll(), [stage.bot, second] * 4))
     stage.settle()
     assert journal(stage).count("vote.expired") == 1
 
@@ -110,6 +110,6 @@ def test_a_sender_that_was_frozen_cannot_post_what_another_has_taken(stage, calm
     calmac.coordinator.runs("/macs 405")
     (ours,) = until(lambda: rows_of(stage, Outgoing, kind="post", state="waiting"))
     (theirs,) = rows_of(stage, Outgoing, kind="post", state="waiting")
-    stage.bot.courier.save(theirs, in_doubt_since=1.0)
+    stage.bot.transport.save(theirs, in_doubt_since=1.0)
     with pytest.raises(Superseded):
-        stage.bot.courier.save(ours, in_doubt_since=2.0)
+        stage.bot.transport.save(ours, in_doubt_since=2.0)

@@ -9,18 +9,18 @@ import threading
 from contextlib import closing
 
 import pytest
-from bot.health import Health
-from bot.logs import JsonLines
 from prometheus_client.parser import text_string_to_metric_families
 
 from bot.drill.players import Room
 from bot.drill.workspace.client import over_http, signed
 from bot.drill.workspace.state import BOT_TOKEN, SIGNING_SECRET
 from bot.errors import SetupError
+from bot.ops.health import Health
+from bot.ops.logs import JsonLines
 from bot.settings import load_settings
 from tests.deployment import MACSBOT, environment, until
 from tests.faults.helpers import hurried
-from tests.support import AGENCIES, TICK, file_named, pdf_text
+from tests.support import AGENCIES, CHECK_MARK, file_named, pdf_text
 
 pytestmark = pytest.mark.sqlite_only
 WELL = {"process": "ok", "database": "ok", "workers": "ok", "slack": "ok"}
@@ -103,7 +103,7 @@ def test_health_follows_the_token_and_the_database(deployment):
         assert replica.get("/readyz")[0] == 200
     assert health(replica) == WELL
     assert room.cards("Roster")
-    with closing(sqlite3.connect(deployment.site.database.file)) as other:
+    with closing(sqlite3.connect(deployment.services.database.file)) as other:
         other.execute("BEGIN IMMEDIATE")
         until(lambda: health(replica)["database"] == "cannot be written", pause=0.2)
         assert replica.get("/readyz")[0] == 503
@@ -117,7 +117,7 @@ def test_health_shows_stuck_and_stopped_workers(stage, calmac, monkeypatch):
     stage.patient = False
     calmac.coordinator.runs("/macs 405")
     assert b"an event has waited" in pages["/healthz"]()[2]
-    stage.bot.timekeeper.stop()
+    stage.bot.scheduler.stop()
     assert b"not running" in pages["/healthz"]()[2]
 
 
@@ -146,7 +146,7 @@ def test_sigterm_finishes_the_work_in_hand(deployment):
     until(lambda: health(replica)["process"] == "stopping")
     release.set()
     assert replica.process.wait(60) == 0
-    assert all(reply.reactions == TICK for reply in replies)
+    assert all(reply.reactions == CHECK_MARK for reply in replies)
     assert "88" in board.text
     assert deployment.is_idle
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from bot.slack.pacing import BRISK
 
 from bot.drill.players import Room
-from bot.slack import inbox
+from bot.runtime import inbox
+from bot.runtime.pacing import BRISK
 from bot.store.tables.foundation import Incoming, Outgoing
 from tests.copies import copied
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, once, rows_of, unheard
 from tests.faults.plays import OFFICERS
-from tests.support import AGENCIES, TICK, concur
+from tests.support import AGENCIES, CHECK_MARK, concur
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def adopt_a_list(room):
     concur(room, room.coordinator.runs("/macs 430"))
 
 
-def test_retry_after_is_honoured(stage, calmac):
+def test_retry_after_is_honored(stage, calmac):
     stage.server.retry_after, stage.server.mishap = 0.5, once("chat.postMessage", "429")
     calmac.coordinator.runs("/macs 405")
     refused, sent = calls(stage, "chat.postMessage")[-2:]
@@ -51,7 +51,7 @@ def test_a_reply_waits_for_a_card_whose_answer_was_lost(stage, calmac):
         calmac.coordinator.runs("/macs 405")
         reply = calmac.rep("BLM").replies(until(lambda: calmac.cards("MACS 405"))[0], "dozers 2/1")
         until(lambda: rows_of(stage, Incoming, state="parked"))
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
     assert len(calmac.cards("MACS 405")) == 1
 
 
@@ -63,7 +63,7 @@ def test_a_card_that_is_confirmed_only_after_a_restart_has_its_thread_read(make_
         with unheard(stage):
             reply = room.rep("BLM").replies(until(lambda: room.cards("MACS 405"))[0], "dozers 2/1")
         stage.restart()
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
 
 
 def test_deleting_a_reply_in_a_dm_withdraws_it(stage):
@@ -96,7 +96,7 @@ def test_an_hour_without_slack_loses_nothing(stage, calmac, board, mishap):
         until(lambda: stage.bot.slack.trouble and max(row.tries for row in rows_of(stage, Outgoing)) > 2)
         stage.clock.advance(timedelta(hours=1))
         assert not any(reply.reactions for reply in replies)
-    assert all(reply.reactions == TICK for reply in replies)
+    assert all(reply.reactions == CHECK_MARK for reply in replies)
     assert "88" in board.text
     assert len(calmac.cards("Vote:")) == 1
     assert calmac.status["unsent"] == 0
@@ -142,7 +142,7 @@ def test_a_deleted_card_is_posted_again(stage, calmac, board, how):
             calmac.rep("NPS").replies(board, "dozers 0/0")
     (again,) = calmac.cards("MACS 405")
     assert "73" in again.text
-    assert calmac.rep("FWS").replies(again, "dozers 1/1").reactions == TICK
+    assert calmac.rep("FWS").replies(again, "dozers 1/1").reactions == CHECK_MARK
     stage.restart()
     assert figures(calmac)["BLM", "dozer"] == (73, 1)
 
@@ -156,7 +156,7 @@ def test_an_archived_channel_is_reported_once_and_work_goes_on_after(stage, calm
     stage.state.channels[calmac.channel].archived = False
     stage.client.event({"type": "channel_unarchive", "channel": calmac.channel, "user": calmac.coordinator.id})
     stage.settle()
-    assert all(reply.reactions == TICK for reply in replies)
+    assert all(reply.reactions == CHECK_MARK for reply in replies)
     assert "33" in board.text
     assert len(calmac.cards("Vote:")) == 1
     assert calmac.status["unsent"] == 0
@@ -214,9 +214,9 @@ def test_one_persons_flood_lets_the_others_go_first(stage, calmac, board, monkey
         flood = [calmac.rep("BLM").replies(board, f"dozers {n}/1") for n in range(60)]
         other = calmac.rep("NPS").replies(board, "dozers 1/1")
         stage.restart()
-    ticked = [call.args["timestamp"] for call in calls(stage, "reactions.add")]
-    assert ticked.index(other.json["ts"]) < 10
-    assert all(reply.reactions == TICK for reply in flood)
+    checked = [call.args["timestamp"] for call in calls(stage, "reactions.add")]
+    assert checked.index(other.json["ts"]) < 10
+    assert all(reply.reactions == CHECK_MARK for reply in flood)
     assert figures(calmac)["BLM", "dozer"] == (59, 1)
 
 
@@ -231,5 +231,5 @@ def test_under_a_rate_limit_whoever_has_least_waiting_goes_first(make_stage):
         other = room.rep("NPS").replies(board, "dozers 1/1")
         until(lambda: room.rep("NPS").told)
         refused = len(calls(stage, "reactions.add"))
-    ticked = [call.args["timestamp"] for call in calls(stage, "reactions.add")[refused:]]
-    assert other.json["ts"] in ticked[:5]
+    checked = [call.args["timestamp"] for call in calls(stage, "reactions.add")[refused:]]
+    assert other.json["ts"] in checked[:5]

@@ -3,16 +3,16 @@
 import threading
 from datetime import timedelta
 
-from bot.offline import group_in
 from sqlmodel import select
 from typer.testing import CliRunner
 
 from bot.cli import build
 from bot.errors import SetupError
+from bot.ops.offline import group_in
 from bot.store.tables.call import Incident
 from bot.workflows import uploads
 from tests.files.samples import calfire, calfire_fire, epoch, plain, wfigs, wfigs_fire, xlsx
-from tests.support import QUESTION, TICK, file_named
+from tests.support import CHECK_MARK, QUESTION, file_named
 
 
 def listed(room):
@@ -20,7 +20,7 @@ def listed(room):
 
 
 def stored(room, name):
-    with room.stage.bot.site.database.reading() as db:
+    with room.stage.bot.services.database.reading() as db:
         rows = db.exec(select(Incident).filter_by(group_id=group_in(db, room.channel).id, name=name))
         return rows.one()
 
@@ -32,7 +32,7 @@ def imported(room, card, content, name="fires.json"):
 
 def test_an_import_says_what_was_new_changed_closed_and_skipped(calmac, matrix):
     first = calfire(calfire_fire("Alder"), calfire_fire("Birch"), calfire_fire("Cold", Final=True), {"AcresBurned": 4})
-    assert calmac.coordinator.uploads(matrix, "fires.json", first).reactions == TICK
+    assert calmac.coordinator.uploads(matrix, "fires.json", first).reactions == CHECK_MARK
     told = matrix.thread[-1].text
     assert "2 new, 2 skipped" in told and "item 4: it has no incident name" in told and "already final" in told
     assert (stored(calmac, "Alder Fire").area, stored(calmac, "Alder Fire").agency) == ("north", "CAL FIRE/USFS")
@@ -187,7 +187,7 @@ def test_other_replies_go_on_during_a_slow_file_and_one_deleted_meanwhile_is_not
     for _ in range(1000):
         if (rating.reactions and calmac.coordinator.told.startswith("Reading")) or go.wait(0.02):
             break
-    assert rating.reactions == TICK and "Reading big.csv (0.6 MB)" in calmac.coordinator.told
+    assert rating.reactions == CHECK_MARK and "Reading big.csv (0.6 MB)" in calmac.coordinator.told
     go.set()
     calmac.stage.bot.settle()
     assert listed(calmac) == ["Alder"]

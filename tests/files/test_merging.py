@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.incidents import Report
-from core.matching import Known, match
+from core.matching import KnownIncident, match
 from core.merging import combined, entered_by_hand
 
 NOW, DAY = datetime(2026, 10, 9, tzinfo=UTC), timedelta(days=1)
@@ -18,7 +18,7 @@ OTHER = replace(HELD, name="ALDER", source="WFIGS", ids=("irwin:1",), reported=N
 
 def verdicts(reports, held=HELD, active=True):
     filed = held if reports[0].source == held.source else None
-    found = match(reports, [Known(1, held.name, "", active, NOW - DAY, held, filed)], NOW, lambda report: "")
+    found = match(reports, [KnownIncident(1, held.name, "", active, NOW - DAY, held, filed)], NOW, lambda report: "")
     return ["same" if each.same else "ask" if each.maybe else "new" for each in found]
 
 

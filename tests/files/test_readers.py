@@ -8,14 +8,15 @@ from datetime import UTC, date, datetime
 
 import pytest
 import xlsxwriter
-from core.evacuations import evacuation_in
 from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.files import tables, workbooks
 from bot.files.contents import read_contents
 from bot.files.incidents import CALIFORNIA, read_incidents
-from bot.files.tables import Unreadable, is_sheet, read_rows
+from bot.files.limits import Unreadable
+from bot.files.tables import is_sheet, read_rows
+from core.reading.evacuations import evacuation_in
 from tests.files.samples import (
     alert,
     alerts,

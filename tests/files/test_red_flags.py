@@ -12,7 +12,7 @@ from bot.files.contents import read_contents
 from core.reading.red_flags import is_warning_text, read_red_flags
 from core.red_flags import COUNTY_BY_CODE, standing
 from tests.files.samples import PRODUCT, alert, alerts
-from tests.support import QUESTION, TICK
+from tests.support import CHECK_MARK, QUESTION
 
 ZONE = ZoneInfo("America/Los_Angeles")
 NOW = datetime(2026, 10, 9, 9, tzinfo=ZONE)  # a Friday
@@ -131,7 +131,7 @@ def test_no_text_makes_the_reader_raise(words):
 
 
 def test_an_uploaded_alert_advises_mode_3_in_its_area_until_it_ends(calmac, matrix):
-    assert calmac.rep("USFS").uploads(matrix, "alerts.json", alerts(alert())).reactions == TICK
+    assert calmac.rep("USFS").uploads(matrix, "alerts.json", alerts(alert())).reactions == CHECK_MARK
     assert "until Oct 10 2000 PDT (South Ops)" in matrix.thread[-1].text
     calmac.stage.advance(timedelta(seconds=5))
     advice = calmac.cards()[-1]
@@ -153,13 +153,13 @@ def test_a_warning_in_another_state_is_skipped(calmac, matrix):
 
 def test_a_paste_is_recorded_once_corrected_by_an_edit_and_withdrawn_by_a_deletion(calmac, matrix):
     reply, again = (calmac.rep(seat).replies(matrix, PRODUCT) for seat in ("BLM", "NPS"))
-    assert reply.reactions == again.reactions == TICK and areas(calmac) == [["north"]] and matrix.thread == []
+    assert reply.reactions == again.reactions == CHECK_MARK and areas(calmac) == [["north"]] and matrix.thread == []
     again.delete()
     assert areas(calmac) == [["north"]]
     reply.edit("Red flag warning south until Sunday")
     assert reply.reactions == QUESTION and areas(calmac) == []
     reply.edit("Red flag warning south until Sunday 1800")
-    assert reply.reactions == TICK and areas(calmac) == [["south"]]
+    assert reply.reactions == CHECK_MARK and areas(calmac) == [["south"]]
     reply.delete()
     assert areas(calmac) == []
 

@@ -6,7 +6,7 @@ from bot.files.tables import read_rows
 from bot.workflows.sheets import HEADERS
 from tests.copies import copied
 from tests.files.samples import delimited, ods, xls, xlsx
-from tests.support import QUESTION, TICK, file_named
+from tests.support import CHECK_MARK, QUESTION, file_named
 
 FIGURES = [["Kind", "Type", "Assigned", "Available"], ["Engines", 3, 12, 4], ["Dozers", 2, 3, 0]]
 
@@ -31,7 +31,7 @@ def test_a_405_in_any_kind_of_file_is_its_senders_reply(calmac, board):
     }
     for seat, (name, content) in files.items():
         reply = calmac.rep(seat).uploads(board, name, content)
-        assert reply.reactions == TICK and f"Recorded for {seat}" in calmac.rep(seat).told
+        assert reply.reactions == CHECK_MARK and f"Recorded for {seat}" in calmac.rep(seat).told
         assert figures(calmac, seat) == [("engine", "3", 12, 4), ("dozer", "2", 3, 0)]
     reply.delete()
     assert figures(calmac, "FWS") == []
@@ -43,7 +43,7 @@ def test_a_prefilled_405_reads_back_as_it_was_and_a_blank_one_says_nothing(calma
     blm.taps(board, "Get a sheet")
     sheet = file_named(calmac, "405", "blm")
     assert read_rows(sheet)[0] == HEADERS["405"]
-    assert calmac.rep("NPS").uploads(board, "copy.xlsx", sheet).reactions == TICK
+    assert calmac.rep("NPS").uploads(board, "copy.xlsx", sheet).reactions == CHECK_MARK
     assert figures(calmac, "NPS") == figures(calmac, "BLM") == [("engine", "3", 6, 2), ("crew", "1", 1, 0)]
 
     blm.runs("/macs sheet 405 blank")
@@ -55,7 +55,7 @@ def test_every_row_of_the_blank_405_can_be_filled_in(calmac, board):
     calmac.coordinator.runs("/macs sheet 405")
     header, *rows = read_rows(file_named(calmac, "405", "blank"))
     filled = [[*row[:2], number, None, 1] for number, row in enumerate(rows)]
-    assert calmac.rep("BLM").uploads(board, "405.xlsx", xlsx([header, *filled])).reactions == TICK
+    assert calmac.rep("BLM").uploads(board, "405.xlsx", xlsx([header, *filled])).reactions == CHECK_MARK
     assert sorted(row[2] for row in figures(calmac, "BLM")) == list(range(len(rows)))
 
 
@@ -71,7 +71,7 @@ def test_a_429_sheet_holds_only_the_seats_own_ratings_and_reads_back(calmac, mat
     assert rows[3][:2] == ["=Birch", "current"]
 
     rows[3][2:], rows[4][2] = [*"543543543543", "2 dozers"], "1"
-    assert blm.uploads(matrix, "mine.xlsx", xlsx(rows)).reactions == TICK
+    assert blm.uploads(matrix, "mine.xlsx", xlsx(rows)).reactions == CHECK_MARK
     assert (
         calmac.status["incidents"][0] | {"name": "=Birch", "current": 48, "projected": 44}
         == calmac.status["incidents"][0]

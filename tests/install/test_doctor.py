@@ -2,7 +2,6 @@ import json
 from pathlib import Path
 
 import pytest
-from bot.routes import gather
 from typer.testing import CliRunner
 
 from bot.cli import build
@@ -10,6 +9,7 @@ from bot.drill.players import Room
 from bot.drill.workspace.state import APP_TOKEN, BOT_TOKEN
 from bot.settings import Settings
 from bot.slack.manifest import scopes
+from bot.wiring import build_routes
 
 ROOT = Path(__file__).parents[2]
 
@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture
 def doctor(stage, database_url):
     """Runs it on a sound installation, with some settings changed in its .env."""
-    stage.server.scopes = scopes(gather())
+    stage.server.scopes = scopes(build_routes())
     sound = {"SLACK_BOT_TOKEN": BOT_TOKEN, "SLACK_APP_TOKEN": APP_TOKEN, "DATABASE_URL": database_url}
 
     def run(**changed):
@@ -29,12 +29,12 @@ def doctor(stage, database_url):
 
 
 def failures(result):
-    """Each failure with the line under it, which says how to mend it."""
+    """Each failure with the line under it, which says how to fix it."""
     lines = result.stdout.splitlines()
     found = [(line, lines[n + 1]) for n, line in enumerate(lines) if line.startswith("FAIL")]
-    assert all(mend.startswith("      ") for _, mend in found)
+    assert all(fix.startswith("      ") for _, fix in found)
     assert result.exit_code == (1 if found else 0)
-    return [" ".join(f"{line} {mend}".split()) for line, mend in found]
+    return [" ".join(f"{line} {fix}".split()) for line, fix in found]
 
 
 def test_a_sound_installation_passes_and_is_left_untouched(doctor, stage, calmac):
@@ -96,7 +96,7 @@ def test_it_checks_each_channel(doctor, stage):
 
 
 def test_a_group_whose_plan_is_gone_fails(doctor, stage):
-    stage.bot.site.plans["county"] = stage.bot.site.plans["mac"].model_copy(update={"name": "county"})
+    stage.bot.services.plans["county"] = stage.bot.services.plans["mac"].model_copy(update={"name": "county"})
     Room(stage, "county").set_up("county", [])
     (failure,) = failures(doctor())
     assert "Put county.toml back" in failure

@@ -5,8 +5,6 @@ from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from bot.access import ANYONE
-from bot.routes import gather
 from slack_sdk import WebClient
 from typer.testing import CliRunner
 
@@ -15,7 +13,9 @@ from bot.cli import build
 from bot.drill.workspace.api import Api
 from bot.drill.workspace.state import State
 from bot.errors import SetupError
+from bot.runtime.access import ANYONE
 from bot.slack import manifest
+from bot.wiring import build_routes
 
 # The library names each Web API method with underscores for dots.
 SLACK_METHODS = {name for name in vars(WebClient) if "_" in name.strip("_") and not name.startswith("_")}
@@ -71,7 +71,7 @@ def test_every_method_that_the_workspace_sees_has_its_scope(stage, calmac):
 def test_it_is_for_socket_mode_and_holds_every_command_and_event():
     app = json.loads(printed())
     commands = app["features"]["slash_commands"]
-    assert {each["command"] for each in commands} == {f"/{words.split()[0]}" for words in gather().commands}
+    assert {each["command"] for each in commands} == {f"/{words.split()[0]}" for words in build_routes().commands}
     assert all(each["should_escape"] is True and each["description"] and "url" not in each for each in commands)
     assert app["settings"]["socket_mode_enabled"] is True
     wanted = {"app_home_opened", "member_joined_channel", "channel_id_changed", "message.groups", "message.im"}
@@ -80,7 +80,7 @@ def test_it_is_for_socket_mode_and_holds_every_command_and_event():
 
 
 def test_a_new_command_reaches_it_with_no_other_change():
-    routes = gather()
+    routes = build_routes()
     routes.command("airops tfr", ANYONE, "Ask for a flight restriction")(print)
     described = {"description": "Ask for a flight restriction", "should_escape": True, "usage_hint": "tfr"}
     assert {"command": "/airops"} | described in manifest.slash_commands(routes)

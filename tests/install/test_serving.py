@@ -22,7 +22,7 @@ from bot.drill.workspace.client import Client, over_http, signed
 from bot.drill.workspace.server import WorkspaceServer
 from bot.drill.workspace.state import APP_TOKEN, BOT_TOKEN, SIGNING_SECRET, State
 from tests.room.waiting import eventually
-from tests.support import TICK
+from tests.support import CHECK_MARK
 
 ROOT = Path(__file__).parents[2]
 
@@ -93,7 +93,7 @@ def test_socket_mode_through_a_command_a_reply_a_form_and_a_reconnect(state, ser
         (vote,) = eventually(lambda: room.cards("Vote:"))
 
         reply = blm.replies(vote, "concur")
-        eventually(lambda: reply.reactions == TICK)
+        eventually(lambda: reply.reactions == CHECK_MARK)
 
         nps.taps(vote, "Object")
         (box,) = (block["element"] for block in nps.form.json["blocks"] if block["type"] == "input")
@@ -104,12 +104,12 @@ def test_socket_mode_through_a_command_a_reply_a_form_and_a_reconnect(state, ser
         missed = Post(room.stage, client.write(nps.id, room.channel, "stand aside", vote.json["ts"]))
         slack.connections[-1].send(json.dumps({"type": "disconnect", "reason": "refresh_requested"}))
         eventually(lambda: len(slack.connections) == 2)
-        eventually(lambda: missed.reactions == TICK and "Stand aside: NPS" in vote.text)
+        eventually(lambda: missed.reactions == CHECK_MARK and "Stand aside: NPS" in vote.text)
 
         # This time Slack hangs up with no warning.
         missed = Post(room.stage, client.write(nps.id, room.channel, "concur", vote.json["ts"]))
         slack.connections[-1].close()
-        eventually(lambda: len(slack.connections) == 3 and missed.reactions == TICK)
+        eventually(lambda: len(slack.connections) == 3 and missed.reactions == CHECK_MARK)
         reply.edit("stand aside")
         eventually(lambda: "Stand aside: BLM" in vote.text and "Concur: NPS" in vote.text)
 

@@ -4,7 +4,7 @@ import pytest
 
 from bot.drill.players import Post
 from tests.mica.support import County
-from tests.support import QUESTION, TICK
+from tests.support import CHECK_MARK, QUESTION
 
 STAGED = {"E61": "staging", "E361": "staging", "E51": "staging"}
 
@@ -20,7 +20,7 @@ def test_the_worked_example_by_thread_reply(storm):
         "conditions 71-1 can handle with E361",
         "return E61",
     ):
-        assert chief.replies(board, line).reactions == TICK
+        assert chief.replies(board, line).reactions == CHECK_MARK
     assert "ICP 6283 Main Street, Georgetown · net Tac 5" in board.text
     assert "71-1 Main Street, water in a home · E361 (IC) · can handle with E361\nStaging: E61" in board.text
     chief.replies(board, "close 71-1\nrelease E61\nreport 71 Church Street\nmud in a garage")
@@ -94,7 +94,7 @@ def test_a_question_is_answered_in_one_tap(storm):
     ):
         reply = chief.replies(board, line)
         chief.taps(next(post for post in reversed(board.thread) if line in post.text), label)
-        assert reply.reactions == TICK
+        assert reply.reactions == CHECK_MARK
     assert storm.mica["units"] == STAGED | {"E99": "71-2", "E61": "71-1"}
     assert "71-2 1200 Church Street, mud" in board.text
 
@@ -181,7 +181,7 @@ def test_the_later_reply_wins_in_whatever_order_they_arrive(storm):
         client.event(reply)
         storm.stage.settle()
     assert (storm.mica["units"], storm.mica["areas"][0]["net"]) == (STAGED, "Tac 2")
-    assert [Post(storm.stage, reply).reactions for reply in replies] == [TICK, TICK]
+    assert [Post(storm.stage, reply).reactions for reply in replies] == [CHECK_MARK, CHECK_MARK]
 
 
 def test_a_closed_name_is_not_used_again_and_can_be_reopened(storm):

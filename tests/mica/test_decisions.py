@@ -1,12 +1,13 @@
 from datetime import timedelta
 
-from bot.slack.events import Happened
-from bot.turn import Turn
 from sqlmodel import select
 
+from bot.events import PrepositionApproved
+from bot.runtime.incoming import SystemEvent
+from bot.runtime.turn import Turn
 from bot.store.tables.foundation import Group
 from tests.mica.support import DIVIDE, OFFICERS, County
-from tests.support import TICK
+from tests.support import CHECK_MARK
 
 
 def test_a_woken_chief_reads_the_proposal_and_answers_from_the_dm(county):
@@ -99,7 +100,7 @@ def test_an_officer_drops_an_objecting_area_and_the_other_answers_stand(county):
     county.chief.replies(vote, "drop Pioneer")
     assert "can drop an area" in county.chief.told
     assert county.ecc.replies(vote, "drop by the station later").reactions == set()
-    assert county.ecc.replies(vote, "drop Pioneer").reactions == TICK
+    assert county.ecc.replies(vote, "drop Pioneer").reactions == CHECK_MARK
     assert "now a proposal of Level 1" in vote.text
     assert (county.mica["level"], [area["division"] for area in county.mica["areas"]]) == (1, ["71"])
 
@@ -198,11 +199,11 @@ def test_advice_is_given_once_and_decides_nothing(county):
 
 
 def approve_preposition(room):
-    site = room.stage.bot.site
-    with site.database.writing() as db:
+    services = room.stage.bot.services
+    with services.database.writing() as db:
         group = db.exec(select(Group).filter_by(channel=room.channel)).one()
-        turn = Turn(site, db, group, Happened(key="approved", stamp=1, name="approved", channel=room.channel))
-        turn.announce("preposition.approved", reason="Mud and Debris", control_number="CA-OES-260001", area="El Dorado")
+        turn = Turn(services, db, group, SystemEvent(key="approved", stamp=1, name="approved", channel=room.channel))
+        turn.publish(PrepositionApproved(reason="Mud and Debris", control_number="CA-OES-260001", area="El Dorado"))
         turn.finish()
     room.stage.settle()
     return room.card("Preposition CA-OES-260001")

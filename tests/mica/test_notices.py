@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 from aiosmtpd.controller import Controller
-from bot.slack.pacing import BRISK
 
+from bot.runtime.pacing import BRISK
 from tests.mica.support import County
 
 

@@ -1,9 +1,9 @@
 import pytest
-from core.mica.orders import EXAMPLES, Order, read_order
-from core.mica.replies import read_reply
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.reading.mica.orders import EXAMPLES, MicaOrder, read_order
+from core.reading.mica.replies import read_reply
 from core.reading.typed import Question
 
 NAMES = {"georgetown": "71", "gardenvalley": "73"}
@@ -12,32 +12,35 @@ NAMES = {"georgetown": "71", "gardenvalley": "73"}
 @pytest.mark.parametrize(
     ("typed", "order"),
     [
-        ("Stage Div 71: E-61, Engine 361 & wt 17.", Order("stage", "71", ("E61", "E361", "WT17"))),
-        ("stage E61 in Garden Valley", Order("stage", "73", ("E61",))),
-        ("`assign 71–1 E61`", Order("assign", "71-1", ("E61",))),
-        ("assign E61 and E361 to 71-1", Order("assign", "71-1", ("E61", "E361"))),
-        ("- please release E61, thanks", Order("release", units=("E61",))),
-        ("1. stage division Georgetown Eng 61, strike team 4250C", Order("stage", "71", ("E61", "ST4250C"))),
-        ("stage 71\nE61,\nE361", Order("stage", "71", ("E61", "E361"))),
-        ("close out incident 71-1", Order("close", "71-1")),
-        ("arrived E61 at 71-1", Order("arrived", "71-1", ("E61",))),
-        ("report in 71 Main Street\n5 cars stuck\nthanks", Order("report", "71", text="Main Street, 5 cars stuck")),
-        ("report Georgetown-Greenwood Road", Order("report", "", text="Georgetown-Greenwood Road")),
-        ("report 71 Main Street; close to the creek", Order("report", "71", text="Main Street; close to the creek")),
-        ("area 71 Tac 5", Order("area", "71", details={"net": "Tac 5"})),
-        ("area 71 net Command Net 2", Order("area", "71", details={"net": "Command Net 2"})),
-        ("assign E61 71-1", Order("assign", "71-1", ("E61",))),
-        ("/mica return E61 to staging", Order("return", units=("E61",))),
-        ("report 73 12 Marshall Road, tree down", Order("report", "73", text="12 Marshall Road, tree down")),
-        ("report 71 - 12 Main Street", Order("report", "71", text="12 Main Street")),
-        ("report Georgetown: Main Street", Order("report", "71", text="Main Street")),
-        ("report Georgetown Road, slide", Order("report", "", text="Georgetown Road, slide")),
-        ("report 71 Main Street, gas leak?", Order("report", "71", text="Main Street, gas leak?")),
-        ("lend E61: B Street, chest pain", Order("lend", units=("E61",), text="B Street, chest pain")),
-        ("propose level II 03:00 storm: 71 73", Order("propose", "2", text="03:00 storm", areas=("71", "73"))),
+        ("Stage Div 71: E-61, Engine 361 & wt 17.", MicaOrder("stage", "71", ("E61", "E361", "WT17"))),
+        ("stage E61 in Garden Valley", MicaOrder("stage", "73", ("E61",))),
+        ("`assign 71–1 E61`", MicaOrder("assign", "71-1", ("E61",))),
+        ("assign E61 and E361 to 71-1", MicaOrder("assign", "71-1", ("E61", "E361"))),
+        ("- please release E61, thanks", MicaOrder("release", units=("E61",))),
+        ("1. stage division Georgetown Eng 61, strike team 4250C", MicaOrder("stage", "71", ("E61", "ST4250C"))),
+        ("stage 71\nE61,\nE361", MicaOrder("stage", "71", ("E61", "E361"))),
+        ("close out incident 71-1", MicaOrder("close", "71-1")),
+        ("arrived E61 at 71-1", MicaOrder("arrived", "71-1", ("E61",))),
+        ("report in 71 Main Street\n5 cars stuck\nthanks", MicaOrder("report", "71", text="Main Street, 5 cars stuck")),
+        ("report Georgetown-Greenwood Road", MicaOrder("report", "", text="Georgetown-Greenwood Road")),
+        (
+            "report 71 Main Street; close to the creek",
+            MicaOrder("report", "71", text="Main Street; close to the creek"),
+        ),
+        ("area 71 Tac 5", MicaOrder("area", "71", details={"net": "Tac 5"})),
+        ("area 71 net Command Net 2", MicaOrder("area", "71", details={"net": "Command Net 2"})),
+        ("assign E61 71-1", MicaOrder("assign", "71-1", ("E61",))),
+        ("/mica return E61 to staging", MicaOrder("return", units=("E61",))),
+        ("report 73 12 Marshall Road, tree down", MicaOrder("report", "73", text="12 Marshall Road, tree down")),
+        ("report 71 - 12 Main Street", MicaOrder("report", "71", text="12 Main Street")),
+        ("report Georgetown: Main Street", MicaOrder("report", "71", text="Main Street")),
+        ("report Georgetown Road, slide", MicaOrder("report", "", text="Georgetown Road, slide")),
+        ("report 71 Main Street, gas leak?", MicaOrder("report", "71", text="Main Street, gas leak?")),
+        ("lend E61: B Street, chest pain", MicaOrder("lend", units=("E61",), text="B Street, chest pain")),
+        ("propose level II 03:00 storm: 71 73", MicaOrder("propose", "2", text="03:00 storm", areas=("71", "73"))),
         (
             "area 71 ICP: Station 61; net=Tac 5",
-            Order("area", "71", details={"command_post": "Station 61", "net": "Tac 5"}),
+            MicaOrder("area", "71", details={"command_post": "Station 61", "net": "Tac 5"}),
         ),
     ],
 )
@@ -74,7 +77,7 @@ def test_what_is_unsure_is_asked_about(typed):
     (found,) = read_reply(typed, NAMES)
     assert isinstance(found, Question)
     for choice in found.choices:
-        assert {type(each) for each in read_reply(choice.text, NAMES)} == {Order}
+        assert {type(each) for each in read_reply(choice.text, NAMES)} == {MicaOrder}
 
 
 @pytest.mark.parametrize(
@@ -128,5 +131,5 @@ def test_each_example_is_read_as_its_own_word(word):
 )
 def test_any_text_is_an_order_a_question_or_chatter(words):
     for found in read_reply(" ".join(words), NAMES):
-        if isinstance(found, Order) and found.word in ("stage", "assign", "move"):
+        if isinstance(found, MicaOrder) and found.word in ("stage", "assign", "move"):
             assert found.target and found.units

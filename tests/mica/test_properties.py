@@ -11,7 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from sqlmodel import select
 
 from bot.store.tables.foundation import Group
-from bot.store.tables.mica import Emergency, Stint
+from bot.store.tables.mica import Emergency, UnitAssignment
 from tests.mica.support import County
 
 AREAS = st.sampled_from(["71", "73"])
@@ -33,7 +33,7 @@ class Storm(RuleBasedStateMachine):
         self.county.ops.runs(" ".join(["/mica", *words]))
 
     def rows(self, model):
-        with self.county.stage.bot.site.database.reading() as db:
+        with self.county.stage.bot.services.database.reading() as db:
             mine = select(model).join(Group).where(Group.channel == self.county.channel)
             return db.exec(mine.order_by(model.id)).all()
 
@@ -92,11 +92,13 @@ class Storm(RuleBasedStateMachine):
 
     @invariant()
     def each_unit_is_in_exactly_one_place(self):
-        mica, stints = self.county.mica, self.rows(Stint)
+        mica, assignments = self.county.mica, self.rows(UnitAssignment)
         assert {unit: (place, mica["unit_areas"][unit]) for unit, place in mica["units"].items()} == self.units
         assert set(mica["units"].values()) <= {"staging", "lent", *mica["incidents"]}
-        assert sorted(stint.unit for stint in stints if stint.ended is None) == sorted(self.units)
-        for first, second in itertools.pairwise(sorted(stints, key=lambda stint: (stint.unit, stint.id))):
+        assert sorted(assignment.unit for assignment in assignments if assignment.ended is None) == sorted(self.units)
+        for first, second in itertools.pairwise(
+            sorted(assignments, key=lambda assignment: (assignment.unit, assignment.id))
+        ):
             assert first.unit != second.unit or first.ended <= second.began
 
     @invariant()

@@ -1,6 +1,6 @@
 """Orders that could put a unit in the wrong place, or be passed over."""
 
-from tests.support import QUESTION, TICK
+from tests.support import CHECK_MARK, QUESTION
 
 
 def test_a_command_of_several_lines_is_carried_out_whole_or_not_at_all(storm):
@@ -23,10 +23,10 @@ def test_an_edit_that_turns_a_reply_into_an_order_moves_nothing_until_tapped(sto
     reply.edit("assign 71-1 E61")
     assert storm.mica["units"]["E61"] == "staging"
     storm.chief.taps(storm.board.thread[-1], "assign 71-1 E61")
-    assert (storm.mica["units"]["E61"], reply.reactions) == ("71-1", TICK)
+    assert (storm.mica["units"]["E61"], reply.reactions) == ("71-1", CHECK_MARK)
 
 
-def test_a_chief_cannot_take_a_branchs_unit_off_a_neighbours_emergency(storm):
+def test_a_chief_cannot_take_a_branchs_unit_off_a_neighbors_emergency(storm):
     storm.adopts("/mica branches")
     storm.dispatches("stage 15 WT17", "assign 73-1 WT17")
     storm.chief.replies(storm.board, "move WT17 to 71-1")

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.orders import Act, State, Step, first_out_of_order, lines_of, may, next_number, prefix_for, state_of
-from core.reading.orders import Entry, read_entries
+from core.reading.orders import StepReading, read_entries
 from core.reading.typed import Question
 
 NOW = datetime(2026, 10, 9, 14, 10, tzinfo=ZoneInfo("America/Los_Angeles"))
@@ -21,23 +21,23 @@ def on(day, hour, minute=0):
     [
         (
             "E-12 filled SHF E-31 etd 1400 eta 1630",
-            Entry(Act.FILL, "E-12", "SHF", "E-31", etd=on(9, 14), eta=on(9, 16, 30)),
+            StepReading(Act.FILL, "E-12", "SHF", "E-31", etd=on(9, 14), eta=on(9, 16, 30)),
         ),
         (
             "e012 Filled by CAL FIRE 9230C, ETD: 22:00, ETA: 0300",
-            Entry(Act.FILL, "E-12", "CAL FIRE", "9230C", etd=on(9, 22), eta=on(10, 3)),
+            StepReading(Act.FILL, "E-12", "CAL FIRE", "9230C", etd=on(9, 22), eta=on(10, 3)),
         ),
         (
             "• C–3 filled Contract Counties, Crew 1: short two",
-            Entry(Act.FILL, "C-3", "Contract Counties", "Crew 1", remark="short two"),
+            StepReading(Act.FILL, "C-3", "Contract Counties", "Crew 1", remark="short two"),
         ),
-        ("E-12.1 eta tomorrow 0900", Entry(Act.RETIME, "E-12.1", eta=on(10, 9))),
-        ("O-4 unable to fill by SHF", Entry(Act.UNABLE, "O-4", "SHF")),
-        ("O-4 UTF: nobody is qualified", Entry(Act.UNABLE, "O-4", remark="nobody is qualified")),
-        ("A-1 relayed to North Ops.", Entry(Act.RELAY, "A-1", "North Ops")),
-        ("A-1 canceled - weather", Entry(Act.CANCEL, "A-1", remark="weather")),
-        ("A-1 re-order with INF needed 1800", Entry(Act.REORDER, "A-1", "INF", needed=on(9, 18))),
-        ("*S-2 released*", Entry(Act.RELEASE, "S-2")),
+        ("E-12.1 eta tomorrow 0900", StepReading(Act.RETIME, "E-12.1", eta=on(10, 9))),
+        ("O-4 unable to fill by SHF", StepReading(Act.UNABLE, "O-4", "SHF")),
+        ("O-4 UTF: nobody is qualified", StepReading(Act.UNABLE, "O-4", remark="nobody is qualified")),
+        ("A-1 relayed to North Ops.", StepReading(Act.RELAY, "A-1", "North Ops")),
+        ("A-1 canceled - weather", StepReading(Act.CANCEL, "A-1", remark="weather")),
+        ("A-1 re-order with INF needed 1800", StepReading(Act.REORDER, "A-1", "INF", needed=on(9, 18))),
+        ("*S-2 released*", StepReading(Act.RELEASE, "S-2")),
     ],
 )
 def test_a_dispatchers_line_is_read(typed, entry):
@@ -80,11 +80,11 @@ def test_chatter_is_left_alone(typed):
     )
 )
 def test_no_text_breaks_the_reader(words):
-    assert all(isinstance(each, Entry | Question) for each in read_entries(" ".join(words), NOW))
+    assert all(isinstance(each, StepReading | Question) for each in read_entries(" ".join(words), NOW))
 
 
 @given(st.lists(st.sampled_from(Act), max_size=40))
-def test_each_reorder_starts_a_line_and_only_the_last_can_be_uncancelled(acts):
+def test_each_reorder_starts_a_line_and_only_the_last_can_be_uncanceled(acts):
     steps = [Step(Act.PLACE, NOW)]
     for act in acts:
         steps += [Step(act, NOW)] if may(act, state_of(steps)) else []

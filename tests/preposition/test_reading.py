@@ -14,7 +14,7 @@ SHEETS = [line.replace("\\n", "\n").replace("\\t", "\t").split(" => ") for line 
 
 
 @pytest.mark.parametrize(("typed", "expected"), SHEETS)
-def test_a_sheet_is_read_as_labelled(typed, expected):
+def test_a_sheet_is_read_as_labeled(typed, expected):
     reading = read_factors(typed)
     if expected == "ask":
         assert reading.questions, reading

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from core.preposition import numbers, rainfall
 from core.preposition.funding import Assignment, Basis, Period, spans, travels_late
 from core.preposition.order_sheet import ORDERABLE, Hazard, Item, recommended, rows_above
-from core.preposition.score import FACTORS, Event, Mark, Score
-from core.reading.order_sheet import as_typed, read_items
+from core.preposition.score import FACTORS, EventLevel, Mark, Score
+from core.reading.order_sheet import as_typed, read_control_number, read_items
 from core.reading.preposition import read_as_json
-from core.reading.prepositioned import Back, Delayed, Extend, Wants, read_reply
+from core.reading.prepositioned import Back, Delayed, Extend, NeedsForm, read_reply
 from core.reading.rainfall import read_rainfall
 from core.reading.typed import Question
 
@@ -81,14 +81,14 @@ def test_rainfall_is_read_or_asked_about(typed, level):
 
 def test_what_is_above_the_recommendation():
     for hazard in Hazard:
-        for event in Event:
+        for event in EventLevel:
             items = recommended(hazard, event)
             assert rows_above(items, hazard, event) == []
             for item in items:
                 assert rows_above([*items, Item(item.kind, 1)], hazard, event) == [ORDERABLE[item.kind].row]
-    assert rows_above([Item("engine_team", 1), Item("task_force", 1)], Hazard.FIRE, Event.SEVERE) == []
-    assert rows_above([Item("engine_team", 1)], Hazard.MUD, Event.MODERATE) == ["Engines"]
-    assert rows_above([Item("dozer", 1)], Hazard.FIRE, Event.MODERATE) == ["Dozers"]
+    assert rows_above([Item("engine_team", 1), Item("task_force", 1)], Hazard.FIRE, EventLevel.SEVERE) == []
+    assert rows_above([Item("engine_team", 1)], Hazard.MUD, EventLevel.MODERATE) == ["Engines"]
+    assert rows_above([Item("dozer", 1)], Hazard.FIRE, EventLevel.MODERATE) == ["Dozers"]
 
 
 def test_a_box_of_the_order_sheet():
@@ -102,19 +102,19 @@ def test_a_box_of_the_order_sheet():
 def test_control_numbers():
     assert numbers.next_control_number(["CA-OES-190094", "CA-OES-180500"], 2019) == "CA-OES-190095"
     assert numbers.next_control_number(["CA-OES-190094"], 2020) == "CA-OES-200001"
-    assert numbers.order_number(numbers.control_number("ca oes 190094"), "XSB") == "CA-XSB-190094"
-    assert numbers.control_number("CA-XSB-190094") is None
+    assert numbers.order_number(read_control_number("ca oes 190094"), "XSB") == "CA-XSB-190094"
+    assert read_control_number("CA-XSB-190094") is None
 
 
 @pytest.mark.parametrize(
     ("typed", "read"),
     [
         ("extend 24 hours: winds hold", Extend(24, "winds hold")),
-        ("extend", Wants("extend")),
+        ("extend", NeedsForm("extend")),
         ("E-1 delayed 2h 30m: flat tire", Delayed("E-1", 2.5, "flat tire")),
         ("Crew 4 is delayed 90 min", Delayed("Crew 4", 1.5, "")),
-        ("E-1 delayed 45", Wants("delay")),
-        ("E-1 delayed 2-3 hours", Wants("delay")),
+        ("E-1 delayed 45", NeedsForm("delay")),
+        ("E-1 delayed 2-3 hours", NeedsForm("delay")),
         ("E-1 back.", Back("E-1")),
         ("should we extend?", None),
     ],

@@ -2,7 +2,7 @@
 
 from bot.drill.scenarios.preposition import WARNING
 from tests.preposition.area import MODERATE
-from tests.support import QUESTION, TICK, file_named, pdf_text
+from tests.support import CHECK_MARK, QUESTION, file_named, pdf_text
 
 
 def test_the_card_shows_points_blanks_and_the_next_level(area):
@@ -18,17 +18,17 @@ def test_there_is_no_score_until_an_impossible_value_is_settled(area):
     assert "RH is from 0 to 100%" in card.text
     assert area.now["points"] is None
     assert "Order sheet…" not in card.buttons
-    assert area.rep("Local Chief").replies(card, "RH 14").reactions == TICK
+    assert area.rep("Local Chief").replies(card, "RH 14").reactions == CHECK_MARK
     assert area.now["points"] == 4
 
 
 def test_a_stray_number_is_asked_about_and_settled_in_one_tap(area):
     card = area.oa.runs("/prepo wind 30")
     reply = area.oa.replies(card, "temp 90, 12%")
-    assert reply.reactions == TICK | QUESTION
+    assert reply.reactions == CHECK_MARK | QUESTION
     assert area.now["points"] is None
     area.oa.taps(card.thread[-1], "RH 12%")
-    assert (area.now["points"], reply.reactions) == (6, TICK)
+    assert (area.now["points"], reply.reactions) == (6, CHECK_MARK)
     area.oa.replies(card, "LFM 55, 17")
     area.oa.taps(card.thread[-1], "Ignore it")
     assert area.now["points"] == 9

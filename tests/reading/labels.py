@@ -78,7 +78,7 @@ def facts(form, reading):
     return Counter(found + [f"{_SHORT[name]} ok" for name in reading.oks] + ["all ok"] * reading.all_ok)
 
 
-def labelled(form, label):
+def labeled(form, label):
     found = []
     for part in label.split("; "):
         name, *words = part.split()
@@ -98,7 +98,7 @@ def labelled(form, label):
 def verdict(form, text, label):
     """`right`, `misread`, `asked needlessly` or `passed over`."""
     reading = read(form, text)
-    found, wanted, asked = facts(form, reading), labelled(form, label), bool(reading.questions)
+    found, wanted, asked = facts(form, reading), labeled(form, label), bool(reading.questions)
     if not found <= wanted:
         return "misread"
     if "unrecorded" in label and (found == wanted or asked):

@@ -5,7 +5,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.reading.labels import facts, labelled, read
+from tests.reading.labels import facts, labeled, read
 
 KNOWN = {
     "Creek": ["Creek", "creek", "Creek Fire", "the Creek", "Creeek"],
@@ -58,7 +58,7 @@ def some_join(random):
         wording, label = random.choice(list(REPORTS.items()))
         texts.append(wording.format(random.choice(KNOWN[name] if name else unknown_names(wording))))
         if name:
-            wanted += labelled("429", f"{name} {label}".replace(" *", "*"))
+            wanted += labeled("429", f"{name} {label}".replace(" *", "*"))
         rates_unknown |= not name and label != "ok"
     return random.choice(JOINTS).join(texts), wanted, rates_unknown
 

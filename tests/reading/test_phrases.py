@@ -1,4 +1,4 @@
-"""Every labelled phrase reads as its label says, and every choice that is offered reads with no question."""
+"""Every labeled phrase reads as its label says, and every choice that is offered reads with no question."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from tests.reading.labels import FORMS, cases, facts, read, verdict
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_phrases_read_as_labelled(form):
+def test_phrases_read_as_labeled(form):
     verdicts = {text: verdict(form, text, label) for _, text, label in cases(form)}
     assert len(verdicts) > 50
     assert {text: outcome for text, outcome in verdicts.items() if outcome != "right"} == {}

@@ -9,7 +9,8 @@ import pytest
 
 from bot.drill.room.director import NotPossible
 from bot.drill.room.exercise import Exercise
-from bot.drill.scenario import Scene, Step, all_scenarios
+from bot.drill.scenario import Scene, Step
+from bot.drill.scenarios import all_scenarios
 from tests.room.waiting import eventually
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from bot.drill.headless import perform
 from bot.drill.players import Room
-from bot.drill.scenario import all_scenarios
+from bot.drill.scenarios import all_scenarios
 from bot.drill.stage import Stage
 from bot.store.database import Database
 from bot.store.schema import metadata
@@ -41,7 +41,7 @@ def main():
             stage.state.trigger_seconds = 60
             for name, scenario in scenarios:
                 stage.clock.advance(scenario.start - stage.clock.now())
-                stage.bot.timekeeper.tick()
+                stage.bot.scheduler.poll()
                 rooms.append(Room(stage, name).set_up(scenario.plan, scenario.seats))
                 perform(rooms[-1], scenario, None, lambda line: None)
             groups = {room.channel: {"at": stage.clock.now().isoformat(), "status": room.status} for room in rooms}

@@ -11,10 +11,10 @@ from typer.testing import CliRunner
 from bot.cli import build
 from bot.drill.players import Room
 from bot.errors import SetupError
-from bot.store.tables.foundation import Due
+from bot.store.tables.foundation import Timer
 from tests.faults.helpers import figures, rows_of
 from tests.store.kept import contents
-from tests.support import TICK, concur
+from tests.support import CHECK_MARK, concur
 
 pytestmark = pytest.mark.sqlite_only
 
@@ -67,7 +67,7 @@ def test_a_call_goes_on_after_a_move_to_postgresql(stage, calmac, database_url, 
     board = calmac.coordinator.runs("/macs 405")
     reply = calmac.rep("BLM").replies(board, "dozers 2/1")
     withdrawn = calmac.coordinator.runs("/macs mode 3 south: wind")
-    spent = max(due.id for due in rows_of(stage, Due))
+    spent = max(due.id for due in rows_of(stage, Timer))
     calmac.coordinator.replies(withdrawn, "withdraw")
     with postgres.database(migrated=False) as url:
         with pytest.raises(SetupError, match="Stop it first"):
@@ -81,8 +81,8 @@ def test_a_call_goes_on_after_a_move_to_postgresql(stage, calmac, database_url, 
         reply.edit("dozers 73/1")
         assert "73" in board.text
         vote = calmac.coordinator.runs("/macs mode 4 south: wind")
-        assert spent not in [due.id for due in rows_of(stage, Due)]
-        assert calmac.rep("BLM").replies(vote, "concur").reactions == TICK
+        assert spent not in [due.id for due in rows_of(stage, Timer)]
+        assert calmac.rep("BLM").replies(vote, "concur").reactions == CHECK_MARK
         stage.bot.stop()
 
 
@@ -102,5 +102,5 @@ def test_pg_dump_and_pg_restore_as_the_docs_give_them(stage, postgres, tmp_path)
         run("pg_restore", "--no-owner", "--single-transaction", f"--dbname={empty}", "macsbot.dump")
         assert contents(empty)["seating"] == contents(live)["seating"]
         go_on_with(stage, empty)
-        assert room.rep("BLM").replies(board, "dozers 2/1").reactions == TICK
+        assert room.rep("BLM").replies(board, "dozers 2/1").reactions == CHECK_MARK
         stage.bot.stop()

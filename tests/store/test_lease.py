@@ -9,7 +9,7 @@ def test_a_holder_that_is_always_hurried_still_renews_within_half_its_term(stage
     stage.bot.outbox.stop()
     monkeypatch.setattr(lease, "time", SimpleNamespace(monotonic=lambda: now.seconds, time=lambda: now.seconds))
     monkeypatch.setattr(lease.Leaseholder, "_now", lambda *_: now.seconds)
-    database = stage.bot.site.database
+    database = stage.bot.services.database
     holder, left = lease.Leaseholder(database, "duty"), []
     for _ in range(100):
         assert holder.held(hurried=True)

@@ -6,17 +6,17 @@ from contextlib import closing
 from datetime import datetime
 
 import pytest
-from bot.clock import Clock
-from bot.desk import Desk
-from bot.offline import group_in
-from bot.slack.carriers.posts import draw
-from bot.slack.events import EVENT
 from sqlalchemy import text
 from sqlmodel import select
 
-from bot.app import open_site
+from bot.app import open_services
 from bot.errors import SetupError
 from bot.files.documents import render
+from bot.ops.offline import group_in
+from bot.runtime.clock import Clock
+from bot.runtime.context import Context
+from bot.runtime.incoming import INBOX_EVENT
+from bot.runtime.senders.posts import draw
 from bot.settings import Settings
 from bot.store import journal
 from bot.store.copies import back_up, move
@@ -55,20 +55,20 @@ def test_a_kept_database_opens_whole(path, database_url, tmp_path):
     lost = {name for name, count in counts.items() if found.get(name, 0) < count}
     assert lost <= {"alembic_version", "sqlite_sequence"}
 
-    site = open_site(Settings(database_url=url), exercise=True)
-    with closing(site.database), site.database.reading() as db:
+    services = open_services(Settings(database_url=url), exercise=True)
+    with closing(services.database), services.database.reading() as db:
         for row in db.exec(select(Incoming)):
-            EVENT.validate_json(row.event)
+            INBOX_EVENT.validate_json(row.event)
         for channel, then in old["groups"].items():
-            site.clock = Clock(datetime.fromisoformat(then["at"]))
-            desk = Desk(site, db, group_in(db, channel))
-            assert holds(json.loads(json.dumps(status_of(desk))), then["status"]), channel
+            services.clock = Clock(datetime.fromisoformat(then["at"]))
+            ctx = Context(services, db, group_in(db, channel))
+            assert holds(json.loads(json.dumps(status_of(ctx))), then["status"]), channel
             head = ""
-            for entry in desk.all(Entry):
+            for entry in ctx.store.all(Entry):
                 assert entry.hash == (head := seal(journal.line_of(entry), head))
-            assert head == desk.group.journal_head
-            assert all(draw(site, db, card)["blocks"] for card in desk.all(Card))
-            one_of_each = {(each.template, each.name.rpartition(".")[2]): each for each in desk.all(Document)}
+            assert head == ctx.group.journal_head
+            assert all(draw(services, db, card)["blocks"] for card in ctx.store.all(Card))
+            one_of_each = {(each.template, each.name.rpartition(".")[2]): each for each in ctx.store.all(Document)}
             assert all(render(document) for document in one_of_each.values())
 
 

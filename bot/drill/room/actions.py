@@ -87,7 +87,7 @@ class Say(_ByPerson):
         if self.thread:
             raise NotPossible(f"Slash commands do not work in a thread. {instead}")
         if client.state.members[self.user].team != TEAM:
-            raise NotPossible(f"A person from another organisation has no slash commands. {instead}")
+            raise NotPossible(f"A person from another organization has no slash commands. {instead}")
         if name == "/invite" and rest == [f"<@{BOT_USER}>"] and self.channel in client.state.channels:
             if client.state.channels[self.channel].has_bot:
                 raise NotPossible("macsbot is already in this channel.")

@@ -185,7 +185,7 @@ def play(room: Room, incidents: Path | None) -> Script:
         yield Scene(f"The request is {exercise.now['state']}, and the exercise ends there")
         return
     yield Scene("Saturday evening: the winds ease", timedelta(hours=9))
-    hint = "Tap Release, tick every resource, and give `3` hours of travel. If that runs past 2200, have them rest."
+    hint = "Tap Release, check every resource, and give `3` hours of travel. If that runs past 2200, have them rest."
     yield Step(exercise.oa, hint, exercise.release, lambda: exercise.is_over)
     yield Look(exercise.card)
 

@@ -24,7 +24,7 @@ class Api:
             "apps.connections.open": lambda args: {"url": state.socket_url},
             "auth.test": self._identify,
             "chat.postMessage": self._post,
-            "chat.postEphemeral": self._whisper,
+            "chat.postEphemeral": self._post_ephemeral,
             "chat.update": self._update,
             "conversations.history": self._history,
             "conversations.info": self._channel_info,
@@ -103,7 +103,7 @@ class Api:
         message = self._put(args, first_text=args.get("text"))
         return {"channel": message["channel"], "ts": message["ts"]}
 
-    def _whisper(self, args: Json) -> Json:
+    def _post_ephemeral(self, args: Json) -> Json:
         return {"message_ts": self._put(args, only_for=args["user"])["ts"]}
 
     def _update(self, args: Json) -> Json:

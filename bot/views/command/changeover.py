@@ -8,7 +8,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Details, Owed, Routes
 from bot.store.tables.command import IncidentCommand, Release, ReleaseState, Transfer, TransferState
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import bold, labelled, lines, quoted
+from bot.ui.text import bold, labeled, lines, quoted
 from bot.views.command import checklists
 from bot.workflows.command import releases, roles, sheets, transfers
 from core.command import RELEASE, evaluation_due
@@ -25,12 +25,12 @@ def transfer_card(ctx: Context, transfer_id: int) -> Message:
     title, standing = _transfer_title(transfer, progress), _transfer_standing(ctx, transfer, progress)
     briefing, time = progress.entries.get("briefing"), ctx.time.format(progress.time) if progress.time else ""
     facts = [
-        labelled(
+        labeled(
             "Briefing",
             f"given by {at(briefing.user_id)}, {ctx.time.format(briefing.at)}" if briefing else "not yet given",
         ),
-        labelled("Time", f"{time}, {'proposed' if progress.to_agree else 'agreed'}" if time else "not yet set"),
-        labelled(
+        labeled("Time", f"{time}, {'proposed' if progress.to_agree else 'agreed'}" if time else "not yet set"),
+        labeled(
             "Delegation of authority",
             "not yet written"
             if not progress.terms
@@ -104,7 +104,7 @@ def release_card(ctx: Context, release_id: int) -> Message:
     elif release.state == ReleaseState.RELEASED:
         buttons.append(Button("Evaluate", "release.evaluate", release.id))
     blocks: list[Block] = [
-        Section(lines([bold(title), standing, labelled("Time", ctx.time.format(time) if time else "")])),
+        Section(lines([bold(title), standing, labeled("Time", ctx.time.format(time) if time else "")])),
         Section(checklists.checklist(ctx, RELEASE, sheets.entries(ctx, release))),
         Buttons(buttons),
         Note("Or reply `done 1 3`, `waive 6: why`, `time tomorrow 0800` or `approve`." if is_open else ""),

@@ -7,7 +7,7 @@ from bot.runtime.routes import Details, Owed, Routes
 from bot.store.tables.call import Incident
 from bot.store.tables.command import IncidentCommand
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import bold, labelled, lines
+from bot.ui.text import bold, labeled, lines
 from bot.views.command import checklists
 from bot.workflows.command import releases, reminders, roles, sheets
 from core.names import counted, listed
@@ -67,15 +67,15 @@ def _organization(ctx: Context, incident: Incident, command: IncidentCommand) ->
         area = f"{command.area_command}, {at(command.area_commander)}, over {listed(under)}"
     return lines(
         [
-            labelled("Part of", f"{whole.name}, which is ranked and commanded as one" if whole else ""),
-            labelled("Complex of", listed(each.name for each in roles.members_of(ctx, incident))),
-            labelled("Unified command" if command.unified else "Commander", commanders),
-            labelled("Team", command.team),
-            labelled("Transferring to", at(coming.incoming) if coming else ""),
-            labelled("Agency administrator", at(command.administrator) if command.administrator else ""),
-            labelled("Area command", area),
-            labelled("Incident", ", ".join(filter(None, kind))),
-            labelled("Operational periods start", listed(f"{start:%H%M}" for start in command.periods)),
+            labeled("Part of", f"{whole.name}, which is ranked and commanded as one" if whole else ""),
+            labeled("Complex of", listed(each.name for each in roles.members_of(ctx, incident))),
+            labeled("Unified command" if command.unified else "Commander", commanders),
+            labeled("Team", command.team),
+            labeled("Transferring to", at(coming.incoming) if coming else ""),
+            labeled("Agency administrator", at(command.administrator) if command.administrator else ""),
+            labeled("Area command", area),
+            labeled("Incident", ", ".join(filter(None, kind))),
+            labeled("Operational periods start", listed(f"{start:%H%M}" for start in command.periods)),
         ]
     )
 

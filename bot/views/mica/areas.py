@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.store.tables.mica import Area, Emergency, EmergencyState, LogEntry
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
+from bot.ui.text import Mrkdwn, bold, bullets, clip, labeled, lines
 from bot.workflows.mica import organization
 from bot.workflows.mica.board import LENT, STAGING, Board
 from core.names import counted, listed
@@ -60,7 +60,7 @@ def _staged_and_lent(board: Board, area: Area, most: int) -> Mrkdwn:
     staged = [assignment.unit for assignment in board.units_at(STAGING, area.number)]
     lent = [f"{assignment.unit} ({clip(assignment.note, 40)})" for assignment in board.units_at(LENT, area.number)]
     in_staging = listed_up_to(staged, most) or ("" if area.is_branch else "empty")
-    return lines([labelled("Staging", in_staging), labelled("Lent", listed_up_to(lent, most // 4) if lent else "")])
+    return lines([labeled("Staging", in_staging), labeled("Lent", listed_up_to(lent, most // 4) if lent else "")])
 
 
 def summary(board: Board, area: Area, spelled: int, named: int) -> Mrkdwn:
@@ -76,8 +76,8 @@ def summary(board: Board, area: Area, spelled: int, named: int) -> Mrkdwn:
         [
             _heading(board, area, 50 if named else 15),
             bullets(_line(board, each, 100 if spelled > 12 else 60) for each in shown),
-            labelled("More with no unit" if spelled else "With no unit", listed_up_to(more_uncovered, named)),
-            labelled("More with units" if spelled else "With units", listed_up_to(more_covered, named)),
+            labeled("More with no unit" if spelled else "With no unit", listed_up_to(more_uncovered, named)),
+            labeled("More with units" if spelled else "With units", listed_up_to(more_covered, named)),
             _staged_and_lent(board, area, named),
         ]
     )
@@ -115,7 +115,7 @@ def emergency_view(board: Board, emergency: Emergency) -> Message:
     text = [
         bold(name) + f" {emergency.wording}",
         f"{board.areas[emergency.area].title}. Reported {ctx.time.format(emergency.opened)}. {ended}",
-        labelled("Units", "; ".join(units) or "none"),
+        labeled("Units", "; ".join(units) or "none"),
         bullets(history),
     ]
     buttons = [

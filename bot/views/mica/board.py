@@ -7,7 +7,7 @@ from bot.runtime.context import Context
 from bot.runtime.routes import Owed, Routes
 from bot.store.tables.mica import Activation, Area, Emergency, UnitAssignment
 from bot.ui.blocks import Block, Button, Buttons, Divider, Message, Note, Section
-from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
+from bot.ui.text import Mrkdwn, bold, bullets, clip, labeled, lines
 from bot.views.mica import areas, checklist
 from bot.workflows.mica import activation, advice, organization, requests
 from bot.workflows.mica.board import LENT, STAGING, Board
@@ -31,7 +31,7 @@ def card(ctx: Context, activation_id: int) -> Message:
     above: list[Block] = [Section(top), Buttons(_work_buttons(board))]
     below: list[Block] = [
         Section(_requests(board)),
-        *(Section(labelled("Advice", each.text), each.buttons[0]) for each in advice.standing(board)),
+        *(Section(labeled("Advice", each.text), each.buttons[0]) for each in advice.standing(board)),
         *checklist.blocks(board),
         Buttons(_decision_buttons(board)),
         Note("Or reply here: `report`, `stage`, `assign`, `arrived`, `conditions`, `return`, `release`, `close`…"),
@@ -85,12 +85,12 @@ def _counts(board: Board) -> str:
 def _command(board: Board) -> Iterator[str]:
     plan, roster = board.plan, board.ctx.roster
     if people := roster.holders(plan.operations_chief):
-        yield labelled(plan.operations_chief, listed(map(at, people)))
+        yield labeled(plan.operations_chief, listed(map(at, people)))
     elif organization.needs_operations_chief(board):
-        yield labelled(plan.operations_chief, f"⚠ none yet, so the {plan.duty_officer} acts")
+        yield labeled(plan.operations_chief, f"⚠ none yet, so the {plan.duty_officer} acts")
     people = roster.holders(plan.unified_command)
     if people or board.activation.level == 3:
-        yield labelled(f"{plan.unified_command} ({plan.area_command})", listed(map(at, people)) or "not filled")
+        yield labeled(f"{plan.unified_command} ({plan.area_command})", listed(map(at, people)) or "not filled")
 
 
 def _requests(board: Board) -> Mrkdwn:
@@ -99,7 +99,7 @@ def _requests(board: Board) -> Mrkdwn:
         for each in board.requests[:6]
     ]
     rest = areas.listed_up_to([str(each.number) for each in board.requests[6:]], 30)
-    return lines([bold("Open requests") * bool(shown), bullets(shown), labelled("Also", rest)])
+    return lines([bold("Open requests") * bool(shown), bullets(shown), labeled("Also", rest)])
 
 
 def _work_buttons(board: Board) -> list[Button]:

@@ -16,7 +16,7 @@ from bot.store.tables.mica import (
     ResourceRequestState,
 )
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section
-from bot.ui.text import bold, bullets, clip, labelled, lines
+from bot.ui.text import bold, bullets, clip, labeled, lines
 from bot.views.mica.areas import listed_up_to
 from bot.workflows.mica import proposals, requests
 from bot.workflows.mica.board import Board, holding, plan_of
@@ -31,7 +31,7 @@ _RELIEF = Button("Hand over my seat…", "seat.relief")
 
 def vote_details(ctx: Context, vote: Vote) -> list[Block]:
     proposal, plan = proposals.proposal_of(vote), plan_of(ctx)
-    blocks: list[Block] = [Section(labelled("Dropped", proposals.names_of(ctx, proposal.dropped)))]
+    blocks: list[Block] = [Section(labeled("Dropped", proposals.names_of(ctx, proposal.dropped)))]
     if proposal.action == ProposalAction.END:
         blocks.append(Section(_left_open(ctx, vote)))
     if proposal.action == ProposalAction.BRANCHES:
@@ -57,7 +57,7 @@ def _left_open(ctx: Context, vote: Vote) -> str:
     """What deactivating will close. The list is live, so that an emergency reported during the vote is seen."""
     if vote.state == Outcome.ADOPTED:
         names = [each.name for each in ctx.store.all(Emergency, col(Emergency.closed) == vote.closed)]
-        return labelled("Closed with it", listed_up_to(names, 300))
+        return labeled("Closed with it", listed_up_to(names, 300))
     board = Board.current(ctx)
     if vote.state != Outcome.OPEN or board is None:
         return ""
@@ -68,7 +68,7 @@ def _left_open(ctx: Context, vote: Vote) -> str:
         for each in every[:15]
     )
     effect = f"This releases {counted(len(board.units), 'unit')}" + (f" and closes {closes}:" if every else ".")
-    return lines([bold(effect), bullets(shown), labelled("And", listed_up_to([each.name for each in every[15:]], 300))])
+    return lines([bold(effect), bullets(shown), labeled("And", listed_up_to([each.name for each in every[15:]], 300))])
 
 
 def extraction_details(ctx: Context, vote: Vote) -> list[Block]:
@@ -77,8 +77,8 @@ def extraction_details(ctx: Context, vote: Vote) -> list[Block]:
     emergency = ctx.store.get(Emergency, vote.subject["emergency"])
     units = listed(assignment.unit for assignment in Board.of(ctx, emergency.activation_id).units_at(emergency.name))
     facts = [
-        labelled("Conditions", emergency.conditions),
-        labelled("Units that leave the plan with it", units or "none"),
+        labeled("Conditions", emergency.conditions),
+        labeled("Units that leave the plan with it", units or "none"),
     ]
     return [Section(lines(facts)), Buttons([_RELIEF])]
 
@@ -97,7 +97,7 @@ def ask_card(ctx: Context, ask_id: int) -> Message:
     if ask.state != ProposalRequestState.OPEN:
         return Message(f"Request from {at(ask.user_id)}, {ask.state}: {title}.")
     text = f"For {officer}: {at(ask.user_id)} asks you to propose this. {title}."
-    return Message(text, [Section(lines([text, labelled("Why", ask.proposal.note)])), Buttons(_ask_buttons(ask))])
+    return Message(text, [Section(lines([text, labeled("Why", ask.proposal.note)])), Buttons(_ask_buttons(ask))])
 
 
 def _request_buttons(board: Board, request: ResourceRequest) -> list[Button]:

@@ -10,7 +10,7 @@ from bot.runtime.routes import Owed, Routes
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Preposition, PrepositionState, Resource
 from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, Table
-from bot.ui.text import bold, clip, labelled, lines
+from bot.ui.text import bold, clip, labeled, lines
 from bot.views.preposition import parts
 from bot.workflows import orders, votes
 from bot.workflows.preposition import ordering, period, resources
@@ -27,7 +27,7 @@ routes = Routes()
 def card(ctx: Context, prepo_id: int) -> Message:
     prepo = ctx.store.get(Preposition, prepo_id)
     heading, wanted = title(ctx, prepo), _wanted(ctx, prepo)
-    top = [bold(f"{heading}: {wanted}"), labelled(Hazard(prepo.hazard).label, clip(prepo.reason, 300) or "new request")]
+    top = [bold(f"{heading}: {wanted}"), labeled(Hazard(prepo.hazard).label, clip(prepo.reason, 300) or "new request")]
     body = _out(ctx, prepo) if prepo.periods else _request(ctx, prepo)
     return Message(f"{heading}: {wanted}", [Section(lines(top)), *body])
 
@@ -99,9 +99,9 @@ def _out(ctx: Context, prepo: Preposition) -> Iterator[Block]:
     )
     first = f"{ctx.time.format(prepo.periods[0].start)} to {ctx.time.format(prepo.periods[0].end)}"
     facts = [
-        labelled("Control number", f"{prepo.control_number}, order {order_number(prepo.control_number, prepo.area)}"),
-        labelled("Level", sheet_of(ctx, prepo).result),
-        labelled("Period", "; ".join((first, *extensions))),
+        labeled("Control number", f"{prepo.control_number}, order {order_number(prepo.control_number, prepo.area)}"),
+        labeled("Level", sheet_of(ctx, prepo).result),
+        labeled("Period", "; ".join((first, *extensions))),
         parts.support(prepo),
     ]
     yield Section(lines(facts))

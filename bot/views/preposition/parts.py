@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bot.runtime.context import Context
 from bot.store.tables.preposition import Preposition
-from bot.ui.text import Mrkdwn, bold, bullets, clip, labelled, lines
+from bot.ui.text import Mrkdwn, bold, bullets, clip, labeled, lines
 from bot.workflows.preposition import approval
 from bot.workflows.preposition.sheet import ScoreSheet, sheet_of
 from core.names import counted, listed
@@ -30,7 +30,7 @@ def _near_fire(sheet: ScoreSheet) -> Iterator[str]:
         yield f"{counted(step[1], 'more point')} would make it {step[0]}."
     if score.borderline:
         yield "Borderline: it rounds onto the edge that two of the guideline's bands share."
-    yield labelled("Left blank, and scored 0", listed(FACTORS[key].typed for key in score.blank))
+    yield labeled("Left blank, and scored 0", listed(FACTORS[key].typed for key in score.blank))
 
 
 def _near_mud(sheet: ScoreSheet) -> Iterator[str]:
@@ -66,7 +66,7 @@ def recommendation(sheet: ScoreSheet) -> Mrkdwn:
     if sheet.event is None:
         return Mrkdwn()
     items = ", ".join(map(str, recommended(sheet.hazard, sheet.event)))
-    return labelled("Recommended", f"up to {items}" if items else "nothing, so any request needs a reason")
+    return labeled("Recommended", f"up to {items}" if items else "nothing, so any request needs a reason")
 
 
 def requested(ctx: Context, prepo: Preposition) -> Mrkdwn:
@@ -80,9 +80,9 @@ def requested(ctx: Context, prepo: Preposition) -> Mrkdwn:
         places.setdefault(item.location, []).append(str(item))
     return lines(
         [
-            labelled(":warning: Above the recommendation", flag),
-            *(labelled(f"At {place}", ", ".join(items)) for place, items in places.items()),
-            labelled("Period", f"{prepo.hours} hours from {ctx.time.format(prepo.need) if prepo.need else 'approval'}"),
+            labeled(":warning: Above the recommendation", flag),
+            *(labeled(f"At {place}", ", ".join(items)) for place, items in places.items()),
+            labeled("Period", f"{prepo.hours} hours from {ctx.time.format(prepo.need) if prepo.need else 'approval'}"),
             support(prepo),
         ]
     )
@@ -94,4 +94,4 @@ def support(prepo: Preposition) -> Mrkdwn:
         SupportAnswer.DENIED: "denied",
         SupportAnswer.NOT_APPLICABLE: "N/A",
     }
-    return labelled("Support", ", ".join(f"{kind} {words[answer]}" for kind, answer in prepo.support.items()))
+    return labeled("Support", ", ".join(f"{kind} {words[answer]}" for kind, answer in prepo.support.items()))

@@ -5,7 +5,7 @@ from bot.runtime.routes import Routes, VoteKind
 from bot.store.tables.foundation import Vote
 from bot.store.tables.preposition import Preposition, PrepositionState, Resource
 from bot.ui.blocks import Block, Button, Buttons, Section
-from bot.ui.text import labelled, lines
+from bot.ui.text import labeled, lines
 from bot.views.preposition import parts
 from bot.workflows.preposition import approval, period, resources
 from bot.workflows.preposition.people import title
@@ -24,8 +24,8 @@ def _request(ctx: Context, vote: Vote) -> list[Block]:
     is_open = vote.state == Outcome.OPEN
     facts = [
         parts.requested(ctx, prepo),
-        labelled("Forecast", parts.in_brief(sheet_of(ctx, prepo))),
-        labelled("Control number, if approved" if is_open else "Control number", prepo.control_number),
+        labeled("Forecast", parts.in_brief(sheet_of(ctx, prepo))),
+        labeled("Control number, if approved" if is_open else "Control number", prepo.control_number),
     ]
     change = Button("Change number, period or support…", "prepo.terms", prepo.id)
     return [Section(lines(facts)), Buttons([change] if is_open else [])]
@@ -34,9 +34,9 @@ def _request(ctx: Context, vote: Vote) -> list[Block]:
 def _extension(ctx: Context, vote: Vote) -> list[Block]:
     prepo = ctx.store.get(Preposition, vote.subject["preposition"])
     facts = [
-        labelled("Approved for", f"{prepo.reason}. {sheet_of(ctx, prepo).result}"),
-        labelled("The period's end", ctx.time.format(prepo.periods[-1].end)),
-        labelled("Out now", ", ".join(map(resources.label, resources.out(ctx, prepo))) or "nothing"),
+        labeled("Approved for", f"{prepo.reason}. {sheet_of(ctx, prepo).result}"),
+        labeled("The period's end", ctx.time.format(prepo.periods[-1].end)),
+        labeled("Out now", ", ".join(map(resources.label, resources.out(ctx, prepo))) or "nothing"),
     ]
     return [Section(lines(facts))]
 
@@ -47,9 +47,9 @@ def _reassignment(ctx: Context, vote: Vote) -> list[Block]:
     there = Assignment(move.incident, move.basis, moment, grant=move.grant)
     paid = funding_at(moment, prepo.periods, (there, *resource.assignments))
     facts = [
-        labelled("Resource", f"{resource.item.name}, of {title(ctx, prepo)}"),
-        labelled("Ordered as", BASES[move.basis]),
-        labelled("Funding guidance", f"{paid.source}. {paid.rule}"),
+        labeled("Resource", f"{resource.item.name}, of {title(ctx, prepo)}"),
+        labeled("Ordered as", BASES[move.basis]),
+        labeled("Funding guidance", f"{paid.source}. {paid.rule}"),
     ]
     return [Section(lines(facts))]
 

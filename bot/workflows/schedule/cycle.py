@@ -19,7 +19,7 @@ from bot.store.tables.call import Call
 from bot.store.tables.daily import Briefing, NarrativeRequest, ScheduledCall, ScheduledCallState
 from bot.store.tables.foundation import Card
 from bot.ui.blocks import Button
-from bot.ui.text import labelled
+from bot.ui.text import labeled
 from bot.workflows import collections, filing, matrix, priorities, rollcall, votes
 from bot.workflows.briefing import narratives, report
 from bot.workflows.paperwork import organization
@@ -190,7 +190,7 @@ def _run_step(turn: Turn, scheduled: ScheduledCall, step: CallStep) -> bool:
             _begin(turn, scheduled, call)
         case CallStep.SUMMON:
             start = Owed(
-                labelled("Dial-in", scheduled.dial_in), [Button("Start the call", "sitting.start", scheduled.id)]
+                labeled("Dial-in", scheduled.dial_in), [Button("Start the call", "sitting.start", scheduled.id)]
             )
             coordinators = turn.roster.holders(*turn.roster.coordinating)
             nudges.send(turn, f"the call of {when} is due to start.", [(user, start) for user in coordinators])

@@ -52,7 +52,7 @@ def steps_of(clause: Sequence[Token], *, follows_kind: bool) -> list[Step]:
     counts = {index: Count(token) for index, token in enumerate(tokens) if token.role in COUNTS}
     suffixes = _bind_statuses(tokens, counts)
     trailing = _bind_resources(tokens, counts, suffixes, follows_kind)
-    remark = not counts and has(clause, "word", "status", "unchanged", "unknown", "state", "doubt", "errand")
+    remark = not counts and has(clause, "word", "status", "unchanged", "unknown", "state", "doubt", "follow_up")
     # A legend explains the pairs of its clause, wherever it stands.
     steps: list[Step] = [Lead(token) for token in tokens if token.role == "legend"]
     for index, token in enumerate(tokens):

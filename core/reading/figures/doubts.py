@@ -68,7 +68,7 @@ def _is_unit_number(clause: Sequence[Token], index: int) -> bool:
 
 def doubt_beside(clause: Sequence[Token], text: str, counted: bool, after: bool, corrects: bool) -> str:
     """Why a clause with no count of its own makes those of its line unsure, or nothing."""
-    if has(clause, "errand"):
+    if has(clause, "follow_up"):
         return ""
     if after and corrects and has(clause, "resource", "status"):
         return UNFIXED

@@ -147,13 +147,13 @@ class FigureReply:
         if heading and (agency or unsure):
             word = text[unsure.start : unsure.end] if unsure else ""
             self.headings = Headings(doubt=foreign(agency) if agency else f"That stands under “{word}”.")
-        elif has(said, "word", "thing", "doubt", "hedge", "state", "errand") or agency:
+        elif has(said, "word", "thing", "doubt", "hedge", "state", "follow_up") or agency:
             self.headings = Headings(
                 legend=self.headings.legend, doubt="" if text.endswith(":") else self.headings.doubt
             )
         elif has(said, "status") or any(token.text in ("today", "now", "currently") for token in tokens):
             self.headings.doubt = self.headings.doubt if "“" not in self.headings.doubt else ""
-        if heading or not has(said, "word", "thing", "doubt", "hedge", "state", "errand"):
+        if heading or not has(said, "word", "thing", "doubt", "hedge", "state", "follow_up"):
             leads = [token for token in said if token.role in ("resource", "status", "legend")]
             walk = CountWalker(self.headings, self._number, inline=False)
             unknown = any(a.role == "resource" and b.role == "word" for a, b in pairwise(tokens))

@@ -19,7 +19,7 @@ def is_chatter(sentence: Sequence[Token], line: Sequence[Token], headings: Headi
         return has(sentence, "pair") and not has(line, "resource") and sum(t.role == "word" for t in sentence) > 2
     if all(peek(sentence, index + 1).role == "thing" for index in numbers):
         return True
-    worded = has(sentence, "word", "thing", "errand", "doubt", "place", "filler")
+    worded = has(sentence, "word", "thing", "follow_up", "doubt", "place", "filler")
     if has(sentence, "status"):
         near = any(has(sentence[max(0, index - 2) : index + 4], "status") for index in numbers)
         return not near and not has(sentence, "resource")
@@ -27,8 +27,8 @@ def is_chatter(sentence: Sequence[Token], line: Sequence[Token], headings: Headi
         timed = all(peek(sentence, index - 1).text in ("in", "by") for index in numbers)
         if timed or "".join(token.text for token in sentence if token.role != "stop") in ("10 4", "+ 1"):
             return True
-        listed = headings.get("status") or (headings.get("kind") and not has(sentence, "word", "errand"))
-        terse = has(line, "resource") and not has(sentence, "word", "errand")
+        listed = headings.get("status") or (headings.get("kind") and not has(sentence, "word", "follow_up"))
+        terse = has(line, "resource") and not has(sentence, "word", "follow_up")
         return not has(sentence, "state", "drawdown") and not terse and not (listed and _is_item(sentence, worded))
     return all(_counts_another_thing(sentence, index) for index in numbers)
 
@@ -62,7 +62,7 @@ def steps_in(
                 line.doubt = line.doubt or doubt_beside(clause, text, counted, bool(counts), corrects)
                 if _closes_list(clause, counts) or (counts and not counted):
                     continue
-                if has(clause, "word", "state", "errand") and counts:
+                if has(clause, "word", "state", "follow_up") and counts:
                     continue
                 if any(token.text in ("all", "rest", "most") for token in clause):
                     # `All committed` says nothing of the count that comes next.

@@ -95,7 +95,7 @@ class _Table:
         if not cells or any(is_total(cell) for _, cell in [*labels, *by_role.get("agency", []), cells[0]]):
             return
         line = FigureLine(quoted(row), doubt=self.report.headings.doubt, where=f"Row {index + 1}")
-        facets, fault = self._labelled(labels)
+        facets, fault = self._labeled(labels)
         counts = [(place, cell) for place, cell in by_role.get("count", []) if fold(cell) not in _UNSTATED]
         strays = [(place, cell) for place, cell in by_role.get("unknown", []) if whole_number(cell)]
         if not counts and not strays:
@@ -130,7 +130,7 @@ class _Table:
             header = self.columns[place].header if place < len(self.columns) else ""
             line.where, line.doubt = f"{line.where}, {column_name(place, header)}", why
 
-    def _labelled(self, labels: Sequence[tuple[int, str]]) -> tuple[Facets, int | None]:
+    def _labeled(self, labels: Sequence[tuple[int, str]]) -> tuple[Facets, int | None]:
         """What the row's labels say, or the column of one that is unclear. A blank kind repeats the one above."""
         found = NOTHING
         for place, cell in labels:

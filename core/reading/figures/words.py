@@ -84,7 +84,7 @@ LEXICON = Lexicon(
         **meanings("day", "monday, tuesday, wednesday, thursday, friday, saturday, sunday, tonight"),
         **meanings("level", "level, lvl"),
         **meanings("unknown", "n/a, na, tbd, unknown, unk, to follow"),
-        **meanings("errand", "will update, will advise, will send, let me know, let us know, call, lmk, questions"),
+        **meanings("follow_up", "will update, will advise, will send, let me know, let us know, call, lmk, questions"),
         **meanings(
             "thing",
             """minutes, mins, hours, days, people, person, persons, reps, members, staff, personnel, firefighters,
@@ -92,7 +92,7 @@ LEXICON = Lexicon(
             calls, locations, stations""",
         ),
     },
-    mended=("resource", "status", "type", "drawdown"),
+    fuzzy=("resource", "status", "type", "drawdown"),
     also="""strike, team, teams, water, hand, requests, unavailable, unassigned, uncommitted, reassigned, tomorrow,
         yesterday""",
 )

@@ -61,7 +61,7 @@ def parts_of(text: str) -> list[Part]:
 
 
 def _settled(tokens: Sequence[Token]) -> list[Token]:
-    """Settles the words whose meaning hangs on a neighbour."""
+    """Settles the words whose meaning hangs on a neighbor."""
     out: list[Token] = []
     for index, token in enumerate(tokens):
         last, after = peek(out, len(out) - 1), peek(tokens, index + 1)

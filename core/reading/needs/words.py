@@ -52,7 +52,7 @@ _ENTRIES: dict[str, Meaning] = {
         any, some, is, are, please, pls, thanks, resources, resource, i, only, just, total, could use, looking for""",
     ),
 }
-LEXICON = Lexicon(_ENTRIES, mended=("resource", "type", "title", "aircraft"), also="strike, team, teams, water, attack")
+LEXICON = Lexicon(_ENTRIES, fuzzy=("resource", "type", "title", "aircraft"), also="strike, team, teams, water, attack")
 # A full stop after one of these may only shorten it.
 SHORTENED = set(phrases("div, st, no, eng, engs, dzr, doz, sup, ops, asst, mt, hwy, rd, heli, hel, misc, approx"))
 # Any other word of four capitals is taken for a position code.

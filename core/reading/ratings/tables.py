@@ -204,15 +204,15 @@ def _read_long(rows: Rows, top: int, reply: RatingReply) -> None:
         found.add_to(reply, name, where(named_at or 0))
 
 
-def _read_grid(rows: Rows, first: int, labelled_at: int, reply: RatingReply) -> bool:
+def _read_grid(rows: Rows, first: int, labeled_at: int, reply: RatingReply) -> bool:
     """Criteria down, and incidents across. A name holds for its Current and Projected columns."""
-    heads = [row for row in rows[:first] if _label(cell_at(row, labelled_at)).role != "skip"]
+    heads = [row for row in rows[:first] if _label(cell_at(row, labeled_at)).role != "skip"]
     width = max(len(row) for row in rows[: first + HEADER_WITHIN])
-    places = range(labelled_at + 1, width)
+    places = range(labeled_at + 1, width)
     timed = next((row for row in heads if any(_label(cell_at(row, place)).period for place in places)), ())
     rest = [row for row in heads if row is not timed and any(cell_at(row, place) for place in places)]
     known = [row for row in heads if any(reply.names.exactly(_unperiod(cell_at(row, place))) for place in places)]
-    titled = [row for row in rest if _label(cell_at(row, labelled_at)).role == "incident"]
+    titled = [row for row in rest if _label(cell_at(row, labeled_at)).role == "incident"]
     named = next(iter(titled or known or rest[-1:]), ())
     if not named and not timed:
         return False
@@ -226,14 +226,14 @@ def _read_grid(rows: Rows, first: int, labelled_at: int, reply: RatingReply) -> 
             own, period = _unperiod(own), _label(said[0]).period
         own = "" if _label(own).role == "rating" and not reply.names.exactly(own) else own
         name = own or (
-            alone if not any(map(str.strip, named[labelled_at + 1 : place])) else name if period == "projected" else ""
+            alone if not any(map(str.strip, named[labeled_at + 1 : place])) else name if period == "projected" else ""
         )
         column = column_name(place, f"{name} {period or ''}")
         found, quote = _Cells("", column.capitalize()[0] + column[1:]), [name]
         for index in range(first, len(rows)):
             if not (cell := cell_at(rows[index], place)):
                 continue
-            said_label = cell_at(rows[index], labelled_at)
+            said_label = cell_at(rows[index], labeled_at)
             label, where = _label(said_label), f"Row {index + 1}, {column}"
             if label.role == "rating" and label.code:
                 if whole_number(cell) is None and _label(cell).code == label.code:

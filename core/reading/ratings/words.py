@@ -94,6 +94,6 @@ LEXICON = Lexicon(
         strict, struck""",
         ),
     },
-    mended=("criterion", "period"),
+    fuzzy=("criterion", "period"),
     also="resources, tomorrow, yesterday",
 )

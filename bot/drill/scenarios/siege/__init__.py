@@ -17,7 +17,7 @@ def play(room: Room, incidents: Path | None) -> Script:
 
 SCENARIO = Scenario(
     title="A CalMAC siege",
-    about="Eight agencies report their resources, rate the fires and agree a priority list, two days running.",
+    about="Eight agencies report their resources, rate the fires and agree on a priority list, two days running.",
     start=datetime(2027, 8, 19, 23, 30, tzinfo=UTC),
     plan="calmac",
     seats=(*AGENCIES, "NMAC", *GACCS),

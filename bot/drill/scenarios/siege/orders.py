@@ -72,7 +72,7 @@ def _order(room: Room, fire: str) -> Script:
         ("E-90 UTF", "The forest cannot fill it"),
         ("E-90 relayed to SHF", "Relay it"),
         (f"E-90 filled SHF E-31 etd {etd} eta {eta}", "It is filled"),
-        ("E-90 cancelled: pump failed at the station", "The engine breaks down"),
+        ("E-90 canceled: pump failed at the station", "The engine breaks down"),
         ("E-90 reorder with MNF", "Reorder it under the same number"),
         (f"E-90 filled MNF E-44 etd {etd} eta {later}", "It is filled again"),
     ):

@@ -7,7 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tests.preposition.area import last_dm
-from tests.support import QUESTION, TICK, file_named, pdf_text
+from tests.support import CHECK_MARK, QUESTION, file_named, pdf_text
 
 ENGINES, DOZERS, CREW = "E-1 1501C", "E-2 1590L", "C-1 Crew 4"
 
@@ -72,7 +72,7 @@ def test_the_duty_chief_hears_of_delays_over_two_hours(out):
     reply = out.dispatch.replies(out.prepo, "the strike team delayed 30 min: flat tire")
     assert reply.reactions == QUESTION
     out.dispatch.taps(out.prepo.thread[-1], "E-1")
-    assert reply.reactions == TICK
+    assert reply.reactions == CHECK_MARK
     assert "E-1 1501C is delayed 2.5 h in all: flat tire" in last_dm(out.duty)
     reply.delete()
     assert "delayed 2 h" in out.row("E-1")[1]
