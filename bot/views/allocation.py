@@ -114,7 +114,7 @@ def status(ctx: Context) -> Details:
 
     return {
         "allocations": [
-            {"state": each.state, "lines": [line(grant) for grant in each.granted or each.grants if grant.count]}
+            {"state": each.state.value, "lines": [line(grant) for grant in each.granted or each.grants if grant.count]}
             for each in ctx.store.all(Allocation)
         ]
     }

@@ -100,7 +100,7 @@ def _heading(order: Order) -> str:
 def status(ctx: Context) -> Details:
     def shown(request: Request) -> Details:
         overdue = orders.is_overdue(ctx, request)
-        return {"number": request.number, "resource": wanted(request), "state": request.state, "overdue": overdue}
+        return {"number": request.number, "resource": wanted(request), "state": request.state.value, "overdue": overdue}
 
     return {
         "orders": [

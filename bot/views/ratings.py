@@ -181,7 +181,7 @@ def status(ctx: Context) -> dict[str, Any]:
         | {
             "agency": line.agency or None,
             "area": line.area or None,
-            "override": line.override or None,
+            "override": str(line.override) or None,
             "needs": [str(need) for need in line.needs],
         }
         for line in matrix.ranking(ctx)

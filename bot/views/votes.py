@@ -84,7 +84,8 @@ def _described(answer: Answer) -> str:
 
 @routes.status
 def status(ctx: Context) -> dict[str, Any]:
-    return {"votes": [{"kind": vote.kind, "state": vote.state, "title": vote.title} for vote in ctx.store.all(Vote)]}
+    every = ctx.store.all(Vote)
+    return {"votes": [{"kind": vote.kind, "state": vote.state.value, "title": vote.title} for vote in every]}
 
 
 @routes.summary

@@ -129,7 +129,7 @@ def _release_standing(ctx: Context, release: Release, command: IncidentCommand) 
 def status(ctx: Context) -> Details:
     def shown(each: Transfer | Release) -> Details:
         name = roles.name_of(ctx, ctx.store.get(IncidentCommand, each.command_id))
-        return {"incident": name, "team": each.team, "state": each.state}
+        return {"incident": name, "team": each.team, "state": each.state.value}
 
     return {
         "transfers": list(map(shown, ctx.store.all(Transfer))),

@@ -165,7 +165,7 @@ def _status(ctx: Context, prepo: Preposition) -> dict[str, Any]:
         "number": prepo.number,
         "hazard": prepo.hazard,
         "area": prepo.area or None,
-        "state": "lapsed" if period.has_lapsed(ctx, prepo) else prepo.state,
+        "state": "lapsed" if period.has_lapsed(ctx, prepo) else prepo.state.value,
         "event": sheet.event,
         "points": sheet.score.points if sheet.event and sheet.hazard is Hazard.FIRE else None,
         "control_number": prepo.control_number if prepo.periods else None,
