@@ -87,7 +87,7 @@ def test_the_sender_dies_with_a_post_in_flight(deployment):
 
 
 def test_the_sender_wakes_on_another_processs_commit(make_stage, monkeypatch, request):
-    monkeypatch.setattr("bot.slack.outbox.POLL_SECONDS", 3600)
+    monkeypatch.setattr("bot.runtime.outbox.POLL_SECONDS", 3600)
     second, stage = request.getfixturevalue("second"), request.getfixturevalue("stage")
     stage.bot.scheduler.stop()
     stage.bot.receiver = second.receiver

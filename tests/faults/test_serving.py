@@ -112,7 +112,7 @@ def test_health_follows_the_token_and_the_database(deployment):
 
 def test_health_shows_stuck_and_stopped_workers(stage, calmac, monkeypatch):
     pages = Health(stage.bot).pages
-    monkeypatch.setattr("bot.health.STUCK_SECONDS", 0)
+    monkeypatch.setattr("bot.ops.health.STUCK_SECONDS", 0)
     stage.bot.workers.stop()
     stage.patient = False
     calmac.coordinator.runs("/macs 405")
