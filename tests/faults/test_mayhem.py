@@ -1,4 +1,4 @@
-"""A few seeds of the kill run. `make faults` runs many more."""
+"""Two seeds of the kill run. `make faults` runs many more."""
 
 import pytest
 
