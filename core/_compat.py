@@ -13,7 +13,7 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from operator import attrgetter
 from pkgutil import resolve_name
-from types import FunctionType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 # Adapters, for functions whose arguments or result changed along with their name.
@@ -325,6 +325,7 @@ RENAMED: dict[str, str | Callable[..., Any] | _Lazy] = {
     "bot.workflows.schedule.calls:UpcomingCall.sitting": "scheduled",
     "bot.workflows.schedule.cycle:start(sitting)": "scheduled",
     "bot.workflows.schedule.nudges:Debts": "OwedByPerson",
+    "bot.workflows.schedule.nudges:send(debts)": "owed_items",
     "bot.workflows.uploads:Reading": "UploadReading",
     "core.briefing:Part": "BriefingSection",
     "core.matching:Known": "KnownIncident",
@@ -443,6 +444,10 @@ class _AliasLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[self.name] = import_module(self.path)
 
+    def get_code(self, fullname: str) -> CodeType:
+        """For `python -m old.path`, which a server that was started before an upgrade still runs to typeset."""
+        return compile(f"import runpy; runpy.run_module({self.path!r}, run_name='__main__')", fullname, "exec")
+
 
 class _PatchingLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
@@ -523,7 +528,7 @@ def _accept_old_parameters(owner: Any, name: str, renamed: dict[str, str]) -> No
     member = vars(owner)[name]
     function = getattr(member, "__func__", member)
     code = inspect.unwrap(function).__code__
-    taken = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    taken = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount + bool(code.co_flags & inspect.CO_VARARGS)]
     if not (renamed := {old: new for old, new in renamed.items() if new in taken and old not in taken}):
         return
 

@@ -10,6 +10,10 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from sqlmodel import select
+
+from bot.store.tables.foundation import Document
+from tests.support import pdf_text
 
 KEPT = sorted(Path(__file__).parent.glob("fixtures/surface-*.json.gz"))
 
@@ -42,6 +46,16 @@ def test_every_released_name_and_parameter_is_still_there(kept):
 @pytest.mark.parametrize("old", ["bot.slack.carriers.courier", "bot.dispatch.replies", "core.mica.orders"])
 def test_an_old_path_can_be_the_first_import(old):
     subprocess.run([sys.executable, "-c", f"import {old}"], check=True, cwd=Path(__file__).parent.parent)
+
+
+def test_a_server_started_before_the_upgrade_can_still_typeset(calmac):
+    calmac.rep("BLM").replies(calmac.coordinator.runs("/macs 405"), "dozers 2/1")
+    calmac.coordinator.runs("/macs form 405")
+    with calmac.stage.bot.services.database.reading() as db:
+        document = db.exec(select(Document)).one()
+    job = json.dumps([document.template, document.data, "pdf"]).encode()
+    made = subprocess.run([sys.executable, "-P", "-m", "bot.files.apart"], input=job, capture_output=True, check=True)
+    assert "405" in pdf_text(made.stdout)
 
 
 def test_an_old_path_is_the_same_module_and_an_unknown_one_is_still_an_error():
