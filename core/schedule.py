@@ -29,7 +29,7 @@ class CallStep(StrEnum):
 
 
 def on_day(day: date, clock: time, zone: tzinfo) -> datetime:
-    """In UTC. A time that the spring change skips comes an hour later; one that autumn repeats is its first."""
+    """In UTC. A time that the spring change skips comes an hour later; one that fall repeats is its first."""
     return datetime.combine(day, clock.replace(fold=0), zone).astimezone(UTC)
 
 

@@ -15,7 +15,7 @@ def when(cards):
     return [text.split(", ")[1].split(".")[0] for text in cards]
 
 
-def test_a_week_of_calls_across_the_autumn_change(make_stage):
+def test_a_week_of_calls_across_the_fall_change(make_stage):
     stage = make_stage(local("2026-10-28 12:00"))
     group = small_group(stage)
     group.coordinator.runs("/macs schedule daily 0900")
