@@ -12,7 +12,7 @@ from bot.store.tables.call import ActionItem, Call, RemarkKind
 from bot.ui.forms import Form, Select, Text
 from bot.views import rollcall as views
 from bot.workflows import actions, rollcall
-from bot.workflows.rollcall import CallStep
+from bot.workflows.rollcall import AgendaStep
 from core.names import listed
 from core.reading.answers import StatedAnswer, read_answer
 from core.reading.figures import read_figures
@@ -30,17 +30,17 @@ def start(turn: Turn, words: str) -> None:
 
 @routes.command("rollcall next", COORDINATOR, "Go to the next speaker or item")
 def advance(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), CallStep.NEXT)
+    _step(turn, rollcall.require_call(turn), AgendaStep.NEXT)
 
 
 @routes.command("rollcall back", COORDINATOR, "Go back one step")
 def back(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), CallStep.BACK)
+    _step(turn, rollcall.require_call(turn), AgendaStep.BACK)
 
 
 @routes.command("rollcall skip", COORDINATOR, "Skip the rest of this item")
 def skip(turn: Turn, words: str) -> None:
-    _step(turn, rollcall.require_call(turn), CallStep.SKIP)
+    _step(turn, rollcall.require_call(turn), AgendaStep.SKIP)
 
 
 @routes.command("rollcall end", COORDINATOR, "End the call and post its minutes", "[NEXT CALL]")
@@ -56,21 +56,23 @@ def step_tapped(turn: Turn, value: str) -> None:
     """The button holds the call's position when it was drawn, so that two coordinators do not both advance it."""
     call_id, step, place = [*value.split(" "), "", ""][:3]
     call = rollcall.require_open(turn, turn.store.get(Call, call_id))
-    is_stale = step != CallStep.END and place != views.place_of(call)
-    if is_stale and (call.moved_by != turn.actor.user or (step == CallStep.NEXT and rollcall.is_last_step(turn, call))):
+    is_stale = step != AgendaStep.END and place != views.place_of(call)
+    if is_stale and (
+        call.moved_by != turn.actor.user or (step == AgendaStep.NEXT and rollcall.is_last_step(turn, call))
+    ):
         raise Refusal(f"The call had already moved on, to “{rollcall.item_of(turn, call).title}”.")
     _step(turn, call, step)
 
 
 def _step(turn: Turn, call: Call, step: str) -> None:
     match step:
-        case CallStep.NEXT:
+        case AgendaStep.NEXT:
             rollcall.advance(turn, call)
-        case CallStep.BACK:
+        case AgendaStep.BACK:
             rollcall.back(turn, call)
-        case CallStep.SKIP:
+        case AgendaStep.SKIP:
             rollcall.go_to(turn, call, call.item + 1)
-        case CallStep.END:
+        case AgendaStep.END:
             rollcall.end(turn, call)
 
 

@@ -14,7 +14,7 @@ from bot.ui.blocks import Block, Button, Buttons, Message, Note, Section, runs
 from bot.ui.text import bold, bullets, clip, labeled, lines, quoted
 from bot.ui.wording import script
 from bot.workflows import actions, collections, levels, matrix, minutes, priorities, resource_status, rollcall, votes
-from bot.workflows.rollcall import CallStep
+from bot.workflows.rollcall import AgendaStep
 from core.names import counted, listed
 from core.reading.typed import at
 
@@ -122,7 +122,7 @@ def _collection_for(ctx: Context, call: Call, form: str) -> Collection | None:
     return collection if collection and collection.opened >= since else None
 
 
-def _step(call: Call, label: str, step: CallStep, **how: Any) -> Button:
+def _step(call: Call, label: str, step: AgendaStep, **how: Any) -> Button:
     return Button(label, "call.step", f"{call.id} {step} {place_of(call)}", **how)
 
 
@@ -130,7 +130,7 @@ def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> lis
     label = "Next: end the call" if rollcall.is_last_step(ctx, call) else "Next"
     buttons = [
         Button("Here", "call.here", call.id, "primary" if calling else None),
-        _step(call, label, CallStep.NEXT, style=None if calling else "primary"),
+        _step(call, label, AgendaStep.NEXT, style=None if calling else "primary"),
     ]
     for name in item.opens:
         label, command = _OPENS[name]
@@ -150,10 +150,12 @@ def _main_buttons(ctx: Context, call: Call, item: Item, *, calling: bool) -> lis
 
 
 def _other_buttons(ctx: Context, call: Call) -> list[Button]:
-    back = [_step(call, "Back", CallStep.BACK)] if call.item or call.speaker else []
-    skip = [_step(call, "Skip item", CallStep.SKIP)] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
+    back = [_step(call, "Back", AgendaStep.BACK)] if call.item or call.speaker else []
+    skip = (
+        [_step(call, "Skip item", AgendaStep.SKIP)] if call.item < len(rollcall.agenda_of(ctx, call).items) - 1 else []
+    )
     items = [runs("Action items", "macs actions")] if actions.still_open(ctx) else []
-    end = _step(call, "End call", CallStep.END, confirm="End the call and post its minutes?")
+    end = _step(call, "End call", AgendaStep.END, confirm="End the call and post its minutes?")
     return [*back, *skip, Button("Go to…", "call.go_to", call.id), *items, end]
 
 

@@ -22,7 +22,7 @@ from core.reading.typed import at
 FORGOTTEN_AFTER = timedelta(hours=4)
 
 
-class CallStep(StrEnum):
+class AgendaStep(StrEnum):
     """A way to move the call along. Its value goes in the card's buttons."""
 
     NEXT = "next"
@@ -85,7 +85,7 @@ def _agenda_named(ctx: Context, typed: str) -> Agenda:
     wanted = {"meeting": "423", "macs423": "423"}.get(fold(typed), fold(typed))
     if agenda := next((each for each in agendas if wanted in ("", fold(each.key))), None):
         return agenda
-    guess = nearest(typed, [*CallStep, *(each.key for each in agendas)])
+    guess = nearest(typed, [*AgendaStep, *(each.key for each in agendas)])
     hint = f"Did you mean `/rollcall {guess}`?" if guess else f"The agendas are {listed(each.key for each in agendas)}."
     raise Refusal(f"I do not know `/rollcall {typed}`. {hint}")
 

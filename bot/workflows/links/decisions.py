@@ -121,14 +121,19 @@ def _follow(turn: Turn, source: Context, area: str, scale: str, value: int) -> N
 
 
 def recommend(turn: Turn, vote: Vote) -> None:
-    """Passes on an adopted recommendation of PL 4 or 5, and tells the group where it went.
+    """Passes on an adopted recommendation of PL 4 or 5, and tells the group where it went."""
+    result, place = _pass_up(turn, vote), levels.place(turn, vote.subject["area"])
+    turn.messages.say(
+        f"Recommendation: this group asks CalMAC for PL {vote.subject['to']}{place}. "
+        f"The level here is unchanged. {result}"
+    )
 
-    A geographic group's recommendation opens CalMAC's vote. Any other group's is posted in the group above it.
-    """
+
+def _pass_up(turn: Turn, vote: Vote) -> str:
+    """Opens CalMAC's vote for a geographic group, or else posts in the group above. Returns where it went, in words."""
     link = links.upward(turn)
     if link is None:
-        _announce_recommendation(turn, vote, "This group is not linked to CalMAC, so take it to the Chair of CWCG.")
-        return
+        return "This group is not linked to CalMAC, so take it to the Chair of CWCG."
     upper, value = turn.across(link.above_id), vote.subject["to"]
     reason = f"{link.name} recommends PL {value}" + (f": {vote.reason}" if vote.reason else ".")
     result = f"It is passed up to #[{upper.channel}]."
@@ -138,15 +143,6 @@ def recommend(turn: Turn, vote: Vote) -> None:
         except Refusal as refusal:  # raised before anything is changed
             result = f"CalMAC has it: {refusal.why}"
         else:
-            _announce_recommendation(turn, vote, f"It is now a vote in #[{upper.channel}].")
-            return
+            return f"It is now a vote in #[{upper.channel}]."
     upper.messages.say(f"From below: {reason}")
-    _announce_recommendation(turn, vote, result)
-
-
-def _announce_recommendation(turn: Turn, vote: Vote, result: str) -> None:
-    place = levels.place(turn, vote.subject["area"])
-    turn.messages.say(
-        f"Recommendation: this group asks CalMAC for PL {vote.subject['to']}{place}. "
-        f"The level here is unchanged. {result}"
-    )
+    return result
