@@ -175,3 +175,9 @@ def stage(make_stage):
 @copied
 def calmac(stage):
     return Room(stage, "calmac").set_up("calmac", AGENCIES)
+
+
+@pytest.fixture
+@copied
+def board(calmac):
+    return calmac.coordinator.runs("/macs 405")

@@ -36,7 +36,7 @@ if __name__ == "__main__":
                 os.dup2(file.fileno(), 1)
                 os.dup2(file.fileno(), 2)
             database.BUSY_SECONDS = settings.pop("busy_seconds", database.BUSY_SECONDS)
-            server.run(Settings(**settings), replace(BRISK, doubt=0.3), typeset_apart=False)
+            server.run(Settings(**settings), replace(BRISK, doubt=0.3), typeset_in_subprocess=False)
         except Exception:
             traceback.print_exc()
         finally:

@@ -23,10 +23,6 @@ def database_of(stage):
     return stage.bot.services.database
 
 
-def stop_the_scheduler(stage):
-    stage.bot.scheduler.stop()
-
-
 def every_route(stage):
     """By kind and name. A submission is checked as its form is."""
     routes = stage.bot.services.routes

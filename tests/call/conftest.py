@@ -5,12 +5,6 @@ from tests.copies import copied
 
 @pytest.fixture
 @copied
-def board(calmac):
-    return calmac.coordinator.runs("/macs 405")
-
-
-@pytest.fixture
-@copied
 def matrix(calmac):
     """An open 429 with three fires that have no reported facts."""
     for fire in ("Creek, USFS, south", "Glass, CAL FIRE, north", "Zogg, CAL FIRE, north"):

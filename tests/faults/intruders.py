@@ -14,7 +14,6 @@ from bot.drill.workspace.state import BOT_USER, nodes
 from bot.ops.offline import group_in
 from bot.store.schema import metadata
 from tests.faults.permissions import OPEN_TO_ANYONE
-from tests.internals import stop_the_scheduler
 
 
 @cache
@@ -35,7 +34,7 @@ class Intruders:
 
     def __init__(self, room, plan):
         stage = room.stage
-        stop_the_scheduler(stage)  # nothing comes due but when the script moves the clock
+        stage.bot.scheduler.stop()  # nothing comes due but when the script moves the clock
         self._stage, self._room, self._deliver = stage, room, stage.client.deliver
         self._other = Room(stage, "other").set_up(plan, [])
         self._stranger, self._neighbor = room.person("Stranger"), self._other.person("Neighbor")

@@ -7,16 +7,9 @@ import pytest
 
 from bot.drill.players import Room
 from bot.drill.workspace.client import signed
-from tests.copies import copied
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, journal, unheard
 from tests.support import AGENCIES, CHECK_MARK
-
-
-@pytest.fixture
-@copied
-def board(calmac):
-    return calmac.coordinator.runs("/macs 405")
 
 
 def test_one_event_is_worked_once(stage, calmac, board):

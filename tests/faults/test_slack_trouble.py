@@ -10,17 +10,10 @@ from bot.drill.players import Room
 from bot.runtime import inbox
 from bot.runtime.pacing import BRISK
 from bot.store.tables.foundation import Incoming, Outgoing
-from tests.copies import copied
 from tests.deployment import until
 from tests.faults.helpers import calls, figures, hurried, once, rows_of, unheard
 from tests.faults.plays import OFFICERS
 from tests.support import AGENCIES, CHECK_MARK, concur
-
-
-@pytest.fixture
-@copied
-def board(calmac):
-    return calmac.coordinator.runs("/macs 405")
 
 
 def adopt_a_list(room):

@@ -1,20 +1,11 @@
 """The MACS 405 and 429 as spreadsheets."""
 
-import pytest
-
 from bot.files.tables import read_rows
 from bot.workflows.sheets import HEADERS
-from tests.copies import copied
 from tests.files.samples import delimited, ods, xls, xlsx
 from tests.support import CHECK_MARK, QUESTION, file_named
 
 FIGURES = [["Kind", "Type", "Assigned", "Available"], ["Engines", 3, 12, 4], ["Dozers", 2, 3, 0]]
-
-
-@pytest.fixture
-@copied
-def board(calmac):
-    return calmac.coordinator.runs("/macs 405")
 
 
 def figures(room, seat):
